@@ -1,0 +1,29 @@
+cmake_minimum_required(VERSION 3.25)
+project(Manuzio VERSION 0.1.0 LANGUAGES CXX)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2")
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+add_compile_options(-Wall -Wextra -Wconversion -Werror)
+# Designated initialisers leave fields out on purpose, and GCC 12 misreports std::string's `+`.
+add_compile_options(-Wno-missing-field-initializers $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+
+# Parsing the standard library is most of the cost of compiling and linting a small file.
+set(CMAKE_UNITY_BUILD ON CACHE BOOL "Compile several files of a target at once")
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 8)
+
+# The build tree has the shape of an installed one, so the program finds its parts in one way.
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+set(CMAKE_BUILD_RPATH_USE_ORIGIN ON)
+
+find_package(PkgConfig REQUIRED)
+include(cmake/Subfolders.cmake)
+enable_testing()
+
+manuzio_add_subfolders(${PROJECT_SOURCE_DIR})
