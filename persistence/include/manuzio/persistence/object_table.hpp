@@ -1,0 +1,123 @@
+#pragma once
+
+#include <manuzio/persistence/column.hpp>
+
+#include <map>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace manuzio::persistence {
+
+class ByteReader;
+class ByteWriter;
+
+/// Where an object lies in its work: sorted, disjoint ranges, more than one where it has gaps.
+struct Extent {
+  std::vector<Range> units;
+  std::vector<Range> text;
+
+  friend bool operator==(const Extent&, const Extent&) = default;
+};
+
+/// The objects of one family in one work, by column. Text order is by first unit, then by serial, and an
+/// object's *rank* is its place in that order, from 0.
+class ObjectTable {
+public:
+  /// The form column of the unit table is known by this id, which no declared attribute has.
+  static constexpr AttributeId form{0xFFFF, 0xFFFF};
+
+  ObjectTable(ChunkCache& cache, SegmentId segment, TypeId family, bool holds_units);
+  ~ObjectTable();
+
+  SegmentId segment() const { return segment_; }
+  TypeId family() const { return family_; }
+  bool holds_units() const { return holds_units_; }
+  Serial size() const { return size_; }
+
+  /// How many came with the work. The serials from here on were added by `mark`.
+  Serial imported() const { return imported_; }
+
+  /// Whether serials are ranks and each object ends before the next begins, gaps or not.
+  bool is_flat() const { return flat_; }
+  bool has_gaps() const { return pieces_->size() != 0; }
+  bool has_gaps(Serial serial) const { return (*pieces_at_)[serial] != 0; }
+
+  /// From its first unit to its last, gaps included.
+  Range span(Serial serial) const {
+    return holds_units_ ? Range{serial, serial + 1} : Range{(*unit_begins_)[serial], (*unit_ends_)[serial]};
+  }
+
+  /// From its first byte of text to its last, gaps included.
+  Range text_span(Serial serial) const { return {(*text_begins_)[serial], (*text_ends_)[serial]}; }
+
+  Extent extent(Serial serial) const;
+
+  TypeId type(Serial serial) const {
+    const std::uint32_t subtype = (*subtypes_)[serial];
+    return subtype == 0 ? family_ : static_cast<TypeId>(subtype - 1);
+  }
+  bool has_subtypes() const { return subtypes_->size() != 0; }
+
+  /// What the importer kept so as to write the object out again, or nothing.
+  std::string extra(Serial serial) const;
+
+  /// The spans as arrays, by serial. The unit table stores neither, since its serials are its units.
+  const NumberColumn& unit_begins() const { return *unit_begins_; }
+  const NumberColumn& unit_ends() const { return *unit_ends_; }
+
+  /// An imported attribute by serial: codes, or for a reference 1 + the serial of its referent. 0 is nil.
+  const NumberColumn& values(AttributeId attribute) const;
+
+  Serial serial_at(std::uint32_t rank) const { return flat_ ? rank : arranged_serial(rank); }
+  std::uint32_t rank_of(Serial serial) const { return flat_ ? serial : arranged_rank(serial); }
+
+  /// The rank of the first object that begins at `unit` or later, or `size()`.
+  std::uint32_t first_rank_from(std::uint32_t unit) const;
+
+  /// Appends to `serials`, last first, the objects that begin before `unit` and go on to it or beyond.
+  void find_crossing(std::uint32_t unit, std::vector<Serial>& serials) const;
+
+  // The rest is for the library, which hands out only constant tables.
+  Serial add(TypeId type, std::uint32_t first_unit);
+  void set_extent(Serial serial, std::span<const Range> units, std::span<const Range> text);
+  void set_extra(Serial serial, std::string_view bytes);
+  NumberColumn& edit_values(AttributeId attribute);
+  void end_import();
+  void flush();
+  void write_manifest(ByteWriter& out) const;
+  void read_manifest(ByteReader& in);
+  const std::map<std::uint64_t, NumberColumn>& number_columns() const { return numbers_; }
+  const ByteColumn& extras() const { return *extras_; }
+
+private:
+  struct Arrangement;
+
+  NumberColumn& number_column(std::uint64_t name, std::uint32_t size = 0) const;
+  void bind_columns();
+  const Arrangement& arrangement() const;
+  Serial arranged_serial(std::uint32_t rank) const;
+  std::uint32_t arranged_rank(Serial serial) const;
+
+  ChunkCache& cache_;
+  SegmentId segment_;
+  TypeId family_;
+  bool holds_units_;
+  bool flat_ = true;
+  Serial size_ = 0;
+  Serial imported_ = 0;
+  mutable std::map<std::uint64_t, NumberColumn> numbers_;
+  NumberColumn* unit_begins_ = nullptr;
+  NumberColumn* unit_ends_ = nullptr;
+  NumberColumn* text_begins_ = nullptr;
+  NumberColumn* text_ends_ = nullptr;
+  NumberColumn* subtypes_ = nullptr;
+  NumberColumn* pieces_at_ = nullptr;
+  NumberColumn* pieces_ = nullptr;
+  NumberColumn* extra_at_ = nullptr;
+  std::unique_ptr<ByteColumn> extras_;
+  mutable std::unique_ptr<Arrangement> arrangement_;
+};
+
+} // namespace manuzio::persistence

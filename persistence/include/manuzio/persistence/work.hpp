@@ -1,0 +1,84 @@
+#pragma once
+
+#include <manuzio/persistence/object_table.hpp>
+
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace manuzio::persistence {
+
+class Store;
+
+/// How a work was imported: its format, language, encoding and so on.
+using Settings = std::map<std::string, std::string>;
+
+/// A work's entry in the catalogue.
+struct WorkEntry {
+  SegmentId segment = 0;
+  std::uint32_t work = 0;     ///< The same for all its revisions: the segment of the first.
+  std::uint32_t revision = 1; ///< Counted from 1.
+  std::uint32_t place = 0;    ///< Works stand in the order of `place`, then of `work`.
+  bool live = true;           ///< False once it has been replaced or retired.
+  std::string path;           ///< Its file, from the repository's folder. Empty if it came from none.
+};
+
+/// One revision of one work: its share of the full text, and its objects.
+class Work {
+public:
+  Work(Store& store, WorkEntry entry, std::string manifest);
+
+  const WorkEntry& entry() const { return entry_; }
+  SegmentId segment() const { return entry_.segment; }
+  const std::string& path() const { return entry_.path; }
+
+  /// Its place among the live works, from 0.
+  std::uint32_t rank() const { return rank_; }
+
+  /// How many objects a family has here. It reads no table.
+  Serial count(TypeId family) const;
+
+  const ObjectTable& table(TypeId family) const {
+    return family < tables_.size() && tables_[family] ? *tables_[family] : open_table(family);
+  }
+
+  /// In bytes.
+  std::uint32_t text_size() const { return text_.size(); }
+  std::string text(Range bytes) const;
+  void append_text(Range bytes, std::string& out) const;
+
+  Settings settings() const;
+
+  /// What the importer kept so as to write the work out again, or nothing.
+  std::string extra() const;
+
+  // The rest is for the library, which hands out only constant works.
+  ObjectTable& edit_table(TypeId family);
+  ByteColumn& edit_text() { return text_; }
+  const ByteColumn& text_column() const { return text_; }
+  void set_rank(std::uint32_t rank) { rank_ = rank; }
+  void retire() { entry_.live = false; }
+  void flush();
+  std::string manifest() const;
+
+private:
+  /// A table as the manifest describes it, until it is first used.
+  struct Listing {
+    TypeId family = 0;
+    Serial count = 0;
+    Range description;
+  };
+
+  ObjectTable& open_table(TypeId family) const;
+
+  Store& store_;
+  WorkEntry entry_;
+  std::uint32_t rank_ = 0;
+  std::string manifest_;
+  std::vector<Listing> listings_;
+  ByteColumn text_;
+  mutable std::vector<std::unique_ptr<ObjectTable>> tables_;
+};
+
+} // namespace manuzio::persistence
