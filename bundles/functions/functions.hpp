@@ -1,0 +1,86 @@
+#pragma once
+
+#include <manuzio/bundle.hpp>
+
+#include <span>
+
+namespace manuzio::functions {
+
+/// `(x:Int, y:Int):Int`, as written.
+struct SignatureSyntax {
+  std::vector<std::pair<Token, TypeExpression>> parameters;
+  TypeExpression result;
+};
+
+struct Signature {
+  TypeParts parameters;
+  /// No type leaves it to the body.
+  Type result;
+};
+
+/// A library function.
+struct Definition {
+  std::string name;
+  std::vector<Type> parameters;
+  Type result;
+  std::string help;
+  Effects effects = Effects::none;
+  Capabilities needs = Capabilities::none;
+};
+
+/// A function type's parts are its parameters and, last, its result.
+///
+/// A function's node is `functions.fun`: its children are what it captures and, last, its body, in whose
+/// frame the parameters are the first slots. A call's is `functions.call`, on the function and the arguments,
+/// but a call of a library function is that function's own node, which has its name.
+class Functions {
+public:
+  static constexpr std::string_view bundle = "functions";
+  virtual ~Functions() = default;
+
+  virtual const TypeConstructor& constructor() const = 0;
+  Type type(const std::vector<Type>& parameters, Type result) const {
+    TypeParts parts;
+    for (const Type parameter : parameters) {
+      parts.push_back({"", parameter});
+    }
+    parts.push_back({"", result});
+    return constructor().make(std::move(parts));
+  }
+
+  /// Adds a library function, whose `function` is as for `make_node`.
+  template <class Function>
+  void define(Registry& registry, const Definition& definition, Function function) const {
+    const Nodes holes(definition.parameters.size());
+    define_node(
+        registry, definition,
+        make_node({.name = definition.name, .effects = definition.effects}, {}, holes, std::move(function)));
+  }
+  /// The same with a node of one's own, such as a `Producer`. It is never run, but `rebuild`s on the
+  /// arguments.
+  virtual void define_node(Registry& registry, const Definition& definition,
+                           const NodePtr& prototype) const = 0;
+
+  /// Reads a signature from its opening parenthesis.
+  virtual SignatureSyntax parse_signature(Parser& parser) const = 0;
+  virtual Signature resolve(Checker& checker, const SignatureSyntax& signature) const = 0;
+  /// A function whose body is checked with its parameters in scope.
+  virtual Typed function(Checker& checker, const Signature& signature, const Expression& body,
+                         const Span& span) const = 0;
+  /// Checks the arguments against the function's type.
+  virtual Typed call(Checker& checker, const Typed& function, const std::vector<Typed>& arguments,
+                     const Span& span) const = 0;
+  /// The same for a call that the program did not write, which a `()` that follows it leaves as it is.
+  virtual Typed implicit_call(Checker& checker, const Typed& function, const std::vector<Typed>& arguments,
+                              const Span& span) const = 0;
+  /// The function that remains when its first argument is given.
+  virtual Typed bind_first(Checker& checker, const Typed& function, const Typed& first,
+                           const Span& span) const = 0;
+  /// The same at run time, for a function of `arity` parameters. Neither value may be nil.
+  virtual Value bind_first(const Value& function, std::size_t arity, const Value& first) const = 0;
+
+  /// Calls a function from C++. It must not be nil.
+  virtual Value invoke(Machine& machine, const Value& function, std::span<const Value> arguments) const = 0;
+};
+
+} // namespace manuzio::functions

@@ -1,0 +1,26 @@
+# manuzio_add_bundle(NAME [SOURCES file...] [LIBRARIES target...])
+#
+# Builds the bundle in the current folder, by default from all its .cpp files, as NAME/NAME.so beside a copy of
+# its bundle.yaml. That folder is made in MANUZIO_BUNDLE_OUTPUT_DIRECTORY, or else in the top build folder.
+function(manuzio_add_bundle name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LIBRARIES")
+  if(NOT arg_SOURCES)
+    file(GLOB arg_SOURCES CONFIGURE_DEPENDS *.cpp)
+  endif()
+  if(NOT MANUZIO_BUNDLE_OUTPUT_DIRECTORY)
+    set(MANUZIO_BUNDLE_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR})
+  endif()
+  set(folder ${MANUZIO_BUNDLE_OUTPUT_DIRECTORY}/${name})
+
+  add_library(${name} MODULE ${arg_SOURCES})
+  set_target_properties(${name} PROPERTIES
+    PREFIX ""
+    LIBRARY_OUTPUT_DIRECTORY ${folder}
+    CXX_VISIBILITY_PRESET hidden
+    VISIBILITY_INLINES_HIDDEN ON)
+  target_link_libraries(${name} PRIVATE manuzio::sdk ${arg_LIBRARIES})
+  # A call into another bundle must fail here, and not when a user loads it.
+  target_link_options(${name} PRIVATE LINKER:--no-undefined LINKER:--as-needed)
+  configure_file(bundle.yaml ${folder}/bundle.yaml COPYONLY)
+  set_property(GLOBAL APPEND PROPERTY MANUZIO_BUNDLES ${name})
+endfunction()

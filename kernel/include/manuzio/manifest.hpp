@@ -1,0 +1,41 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace manuzio {
+
+/// What a `bundle.yaml` says. The kernel plans the whole language from these before any bundle's code runs.
+struct Manifest {
+  /// `strings`, or `strings >= 1.2`.
+  struct Requirement {
+    std::string name;
+    std::string least_version;
+  };
+  /// The things that a bundle brings, by the key that lists them.
+  enum class Offer { words, names, commands, repl_commands, options, formats, file_types, settings };
+  static constexpr std::size_t offer_count = 8;
+
+  std::string name;
+  std::string version;
+  std::string summary;
+  std::vector<Requirement> required;
+  /// Loaded before this one if they are enabled.
+  std::vector<Requirement> optional;
+  /// The bundles that it stands in for.
+  std::vector<std::string> provides;
+  /// It loads only when something that it offers is first met.
+  bool lazy = false;
+  /// `words` are keywords and symbols, where `0` stands for any digit; `names` are library functions and
+  /// types.
+  std::vector<std::string> offers[offer_count];
+  /// The manifest's own path. The library is `NAME.so` beside it.
+  std::string file;
+
+  const std::vector<std::string>& offered(Offer offer) const {
+    return offers[static_cast<std::size_t>(offer)];
+  }
+  bool answers_to(std::string_view bundle) const;
+};
+
+} // namespace manuzio

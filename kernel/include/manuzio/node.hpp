@@ -1,0 +1,154 @@
+#pragma once
+
+#include <manuzio/error.hpp>
+#include <manuzio/machine.hpp>
+
+namespace manuzio {
+
+/// What running a node may do besides giving a value or failing.
+enum class Effects : std::uint8_t {
+  none = 0,
+  reads_memory = 1,
+  writes_memory = 2,
+  reads_storage = 4,
+  writes_storage = 8,
+  /// It prints or uses files.
+  outside = 16,
+  /// It makes a value with an identity, so two runs differ.
+  allocates = 32,
+  /// It runs code that the checker cannot see, which may do anything.
+  calls = 64,
+  all = 127,
+};
+
+constexpr Effects operator|(Effects a, Effects b) {
+  return static_cast<Effects>(static_cast<unsigned>(a) | static_cast<unsigned>(b));
+}
+constexpr bool has_any(Effects effects, Effects these) {
+  return (static_cast<unsigned>(effects) & static_cast<unsigned>(these)) != 0;
+}
+/// The effects that show if a node is skipped.
+inline constexpr Effects visible_effects =
+    Effects::writes_memory | Effects::writes_storage | Effects::outside | Effects::calls;
+
+class Node;
+using NodePtr = std::shared_ptr<const Node>;
+using Nodes = std::vector<NodePtr>;
+using Slot = std::uint32_t;
+
+/// What a node tells rewrite passes about itself. Nodes with the same name, detail and children must behave
+/// alike.
+struct Operation {
+  /// An operator's form, such as `size of _`, or `bundle.verb`.
+  std::string name;
+  /// Its own, without its children's.
+  Effects effects = Effects::all;
+  /// What else tells it from its like, such as a label or a type.
+  std::string detail;
+  /// The slots that it sets.
+  std::vector<Slot> binds;
+  /// So many of the last children are tails: when one runs, it runs last and its value is the node's.
+  std::size_t tails = 0;
+  /// The last child is the body of a closure: it runs later, in a frame of its own.
+  bool encloses = false;
+  /// For a variable, the node that gave its one value, if that is known.
+  NodePtr definition;
+};
+
+inline Operation pure(std::string name, std::string detail = {}) {
+  return {.name = std::move(name), .effects = Effects::none, .detail = std::move(detail)};
+}
+
+/// Checked code, ready to run. Nodes do not change, so trees share them. Most are made with `make_node`.
+class Node {
+public:
+  /// Where a node's value lies, if it needs no computing.
+  enum class Storage : std::uint8_t { computed, slot, capture, fixed };
+
+  Node(Operation operation, const Span& span, Nodes children);
+  Node(const Node&) = delete;
+  virtual ~Node();
+
+  [[gnu::always_inline]] Value value(Frame& frame) const {
+    return storage_ == Storage::computed ? eval(frame) : stored(frame);
+  }
+  /// The value without a copy where it is stored, and otherwise in `scratch`, which must be nil.
+  [[gnu::always_inline]] const Value& borrow(Frame& frame, Value& scratch) const {
+    return storage_ == Storage::computed ? *new (&scratch) Value(eval(frame)) : stored(frame);
+  }
+  // These four reject nil with a NullValueError at this node.
+  [[gnu::always_inline]] const Value& present(Frame& frame, Value& scratch) const {
+    return checked(borrow(frame, scratch));
+  }
+  [[gnu::always_inline]] std::int64_t integer(Frame& frame) const {
+    return storage_ == Storage::computed ? eval_integer(frame) : checked(stored(frame)).as_integer();
+  }
+  [[gnu::always_inline]] double real(Frame& frame) const {
+    return storage_ == Storage::computed ? eval_real(frame) : checked(stored(frame)).as_real();
+  }
+  [[gnu::always_inline]] bool boolean(Frame& frame) const {
+    return storage_ == Storage::computed ? eval_boolean(frame) : checked(stored(frame)).as_boolean();
+  }
+  /// Runs it for its effects.
+  virtual void execute(Frame& frame) const;
+
+  const Operation& operation() const { return operation_; }
+  const Span& span() const { return span_; }
+  const Nodes& children() const { return children_; }
+  /// Its own effects and its children's.
+  Effects effects() const { return effects_; }
+  /// The same operation on other children. The default gives null, and passes then leave the node whole.
+  virtual NodePtr rebuild(const Span& span, Nodes children) const;
+
+  Storage storage() const { return storage_; }
+  /// The number of its slot or capture.
+  Slot index() const { return index_; }
+  /// Its value, if that is known while checking.
+  virtual const Value* constant() const;
+
+  /// `value`, which this node gave, unless it is nil.
+  const Value& checked(const Value& value) const {
+    if (value.is_nil()) [[unlikely]] {
+      reject_nil();
+    }
+    return value;
+  }
+
+protected:
+  virtual Value eval(Frame& frame) const = 0;
+  // Override these where they can skip making a `Value`.
+  virtual std::int64_t eval_integer(Frame& frame) const;
+  virtual double eval_real(Frame& frame) const;
+  virtual bool eval_boolean(Frame& frame) const;
+
+  [[gnu::always_inline]] const Value& stored(Frame& frame) const {
+    if (storage_ == Storage::slot) {
+      return frame.slots[index_];
+    }
+    return storage_ == Storage::fixed ? *address_ : frame.captures[index_];
+  }
+
+  Storage storage_ = Storage::computed;
+  Slot index_ = 0;
+  const Value* address_ = nullptr;
+
+private:
+  [[noreturn]] void reject_nil() const;
+
+  Effects effects_;
+  Operation operation_;
+  Span span_;
+  Nodes children_;
+};
+
+NodePtr constant_node(Value value, const Span& span);
+NodePtr slot_node(Slot slot, const Span& span, NodePtr definition = nullptr);
+/// Runs `steps` in order and gives the last one's value, or nil if there is none.
+NodePtr steps_node(Nodes steps, const Span& span);
+
+/// `node` with `change` applied to each child, or `node` itself if nothing changes or it cannot be rebuilt.
+NodePtr map_children(const NodePtr& node, FunctionRef<NodePtr(const NodePtr&)> change);
+/// The tree as indented lines, one for each node.
+std::string outline(const Node& node);
+
+} // namespace manuzio

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <manuzio/expression.hpp>
+
+#include <initializer_list>
+
+namespace manuzio {
+
+class Interpreter;
+
+/// How tightly a form binds: the higher, the tighter.
+using Level = int;
+
+/// A Pratt parser. It knows layout alone (spaces, `#` comments, and the `;` or line end after a sentence);
+/// all else is in the tables that bundles fill. A bundle calls it for what a form cannot describe.
+class Parser {
+public:
+  /// Checking and running recurse once for each level, on the machine's stack.
+  static constexpr std::size_t deepest_nesting = 20'000;
+
+  Parser(Interpreter& interpreter, const Source& source);
+  ~Parser();
+
+  /// Looking ahead never fails: what no rule knows is a symbol of one character.
+  Token peek(std::size_t ahead = 0);
+  Token next();
+  bool at(std::string_view text, std::size_t ahead = 0) { return peek(ahead).text == text; }
+  bool accept(std::string_view text);
+  Token expect(std::string_view text);
+  /// Any word.
+  Token label();
+  /// A word that is not reserved, and that is being declared.
+  Token binder();
+  Token token(std::string_view kind);
+  /// Whether a variable of this name is in scope or has been declared earlier in the text.
+  bool is_declared(std::string_view name) const;
+
+  /// An expression whose operators bind at least as tightly as `level`.
+  Expression expression(Level level = 0);
+  /// An expression before a closing token, so that a line end does not end it.
+  Expression enclosed();
+  /// Sentences, as one expression with a scope of its own, up to one of `closers`, which is left unread.
+  Expression block(std::initializer_list<std::string_view> closers);
+  /// The sentences up to the end of the source.
+  std::vector<Expression> program();
+  TypeExpression type();
+  bool at_type();
+  /// Calls `item` for each of a list with commas, and reads `closer`.
+  void list(std::string_view closer, FunctionRef<void()> item);
+  /// Whether `read` would succeed here. It leaves the position as it was.
+  bool would_read(FunctionRef<void()> read);
+
+  // For a notation with tokens of its own.
+  /// All the text after the last token read.
+  Span rest() const;
+  /// Goes on from this offset of the source.
+  void skip_to(std::size_t offset);
+
+  /// From `first` to the last token read.
+  Span since(const Span& first) const;
+  /// Throws "expected …, found …" at the next token, with any hint that fits.
+  [[noreturn]] void fail(std::string_view expected);
+
+  Interpreter& interpreter() const;
+
+private:
+  class State;
+  std::unique_ptr<State> state_;
+};
+
+} // namespace manuzio

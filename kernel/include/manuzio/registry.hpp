@@ -1,0 +1,108 @@
+#pragma once
+
+#include <manuzio/interpreter.hpp>
+#include <manuzio/make_node.hpp>
+
+namespace manuzio {
+
+/// Where a bundle says what it adds to the language. It lasts as long as the interpreter, and so does all
+/// that is registered. Claiming what another bundle has claimed is a ConfigError that names both.
+class Registry {
+public:
+  using Rule = std::function<Typed(Checker&, const Phrase&)>;
+  using Overload = std::function<Typed(Checker&, const Application&)>;
+
+  Registry(Interpreter& interpreter, const Manifest& manifest);
+  Interpreter& interpreter() const { return interpreter_; }
+  const Manifest& manifest() const { return manifest_; }
+  /// The values of one of the keys that the manifest lists under `settings`.
+  std::vector<Entry> setting(std::string_view key) const;
+
+  // Cooperation.
+
+  /// Makes an object that the interpreter owns. They are destroyed last, the newest first.
+  template <class T, class... Arguments>
+  T& keep(Arguments&&... arguments) {
+    auto* object = new T(std::forward<Arguments>(arguments)...);
+    adopt(object, [](void* kept) { delete static_cast<T*>(kept); });
+    return *object;
+  }
+  /// Offers an interface to other bundles. `Interface::bundle` is this bundle's name, or one that it
+  /// provides.
+  template <class Interface>
+  void provide(std::type_identity_t<Interface>& interface) {
+    publish(Interface::bundle, &interface);
+  }
+  /// The interface of a bundle that this one requires.
+  template <class Interface>
+  Interface& use() {
+    return *static_cast<Interface*>(fetch(Interface::bundle, true));
+  }
+  /// The interface of an optional bundle, or null if that is disabled.
+  template <class Interface>
+  Interface* find() {
+    return static_cast<Interface*>(fetch(Interface::bundle, false));
+  }
+
+  // Syntax.
+
+  /// A kind of token. `length` measures the one that a text starts with, or gives 0. The longest token wins.
+  void token(std::string kind, std::function<std::size_t(std::string_view)> length);
+  /// A symbol of several characters that only a parse function reads.
+  void symbol(std::string text);
+  /// A construct that its form describes whole.
+  void construct(Syntax syntax, Rule check);
+  /// A construct whose form is its beginning; `parse` reads the rest.
+  void construct(Syntax syntax, std::function<Check(Parser&, const Phrase&)> parse);
+  /// An operator: its meaning is in its overloads, and several bundles may declare it alike.
+  void declare_operator(Syntax syntax);
+  /// The syntax of a type; `parse` reads whatever follows the form.
+  void type_syntax(Syntax syntax, std::function<Resolve(Parser&, const Phrase&)> parse);
+  /// Advice for when a word or symbol, most often from another language, is met at an error.
+  void hint(std::string token, std::string advice);
+
+  // Meaning.
+
+  /// Gives a type its name in every program, and returns it.
+  Type type(const std::string& name, Type type, std::string help);
+  /// A name that every program starts with, and may shadow.
+  void library(const std::string& name, const Typed& value, std::string help,
+               Capabilities needs = Capabilities::none);
+  void overload(const std::string& form, std::vector<TypePattern> operands, Overload check);
+  /// An overload without effects and of one type, whose `function` is as for `make_node`.
+  template <class Function>
+  void overload(const std::string& form, std::vector<TypePattern> operands, Type result, Function function) {
+    // A node without operands stands for the function, so that each overload compiles to little.
+    const Nodes holes(operands.size());
+    overload(form, std::move(operands), {result, make_node(pure(form), {}, holes, std::move(function))});
+  }
+  /// What an operand or argument is taken as when it does not fit as it is.
+  void conversion(std::function<std::optional<Typed>(Checker&, const Typed&)> convert);
+  /// Rewrites every checked sentence, keeping its meaning.
+  void pass(std::function<NodePtr(const NodePtr&)> rewrite);
+  /// Wraps the running of each top-level sentence. It must call `run` once, and let its errors through.
+  void around_sentences(std::function<void(Effects, FunctionRef<void()> run)> hook);
+  /// Gives sentences to run before the next program, if there are any: once, and again after `clear`.
+  void preamble(std::function<std::vector<Expression>()> sentences);
+
+  // For hosts. The manifest lists these, so that a lazy bundle loads when one is met.
+
+  void add(Option option);
+  void add(Subcommand subcommand);
+  void add(ReplCommand command);
+  void add(Format format);
+  void add(Renderer renderer);
+  void add(Dialect dialect);
+
+private:
+  void overload(const std::string& form, std::vector<TypePattern> operands, const Typed& prototype);
+  void adopt(void* object, void (*destroy)(void*));
+  void publish(std::string_view bundle, void* interface);
+  void* fetch(std::string_view bundle, bool required);
+  void claim(const std::string& what);
+
+  Interpreter& interpreter_;
+  const Manifest& manifest_;
+};
+
+} // namespace manuzio

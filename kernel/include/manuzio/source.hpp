@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+namespace manuzio {
+
+/// The text of a program: valid UTF-8 with `\n` line ends. It lives as long as its interpreter.
+struct Source {
+  std::string name;
+  std::string text;
+  /// The number of the first line, for a text that is cut from a longer one.
+  std::size_t first_line = 1;
+};
+
+/// Where something stands, in a form that outlives its source. A line or column of 0 is unknown.
+struct Place {
+  std::string file;
+  std::size_t line = 0;
+  std::size_t column = 0;
+  /// The whole line, and how many of its characters to underline.
+  std::string excerpt;
+  std::size_t width = 0;
+};
+
+/// The bytes from `begin` up to `end` of a source.
+struct Span {
+  const Source* source = nullptr;
+  std::size_t begin = 0;
+  std::size_t end = 0;
+
+  std::string_view text() const;
+  Place place() const;
+  Span through(const Span& last) const { return {source, begin, last.end}; }
+};
+
+} // namespace manuzio
