@@ -1,0 +1,51 @@
+#pragma once
+
+#include <manuzio/persistence/annotation.hpp>
+
+#include <memory>
+#include <span>
+
+namespace manuzio::persistence {
+
+/// The annotations of one attribute that a layer sees, coded like a `CodedColumn` but with codes of its own.
+/// Here code 0 means that no annotation hides the imported value, and a withdrawal has a code whose value is
+/// nil. It reads a work's annotations with one query, when it is first asked about that work.
+class AnnotatedColumn {
+public:
+  virtual ~AnnotatedColumn() = default;
+
+  virtual Code code(ObjectId object) const = 0;
+  virtual Code code(const Repetition& objects) const = 0;
+
+  /// A code keeps its value as long as the column lasts.
+  virtual const Datum& value(Code code) const = 0;
+
+  /// One more than the highest code. Like `postings`, it reads the annotations of every work.
+  virtual Code size() const = 0;
+
+  /// The single objects of the live works that have one of `codes`, none of which is 0.
+  virtual Repetition postings(std::span<const Code> codes) const = 0;
+};
+
+/// The attributes as one layer sees them: its own annotations over those of `main`, and those over what was
+/// imported. It follows the repository's transactions, and must not outlive the repository.
+class Layer {
+public:
+  explicit Layer(const Repository& repository, std::string name = std::string(main_layer));
+  ~Layer();
+
+  const std::string& name() const;
+
+  Datum attribute(ObjectId object, AttributeId attribute) const;
+  Datum attribute(const Repetition& objects, AttributeId attribute) const;
+
+  /// Null if the layer sees no annotation of `attribute`. It is cheap enough to call for each object, and
+  /// the column lasts until the next annotation or transaction.
+  const AnnotatedColumn* annotated(AttributeId attribute) const;
+
+private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+} // namespace manuzio::persistence

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <manuzio/persistence/annotation.hpp>
+
+#include <optional>
+
+// What becomes of annotations and marked objects when a work gives way to a corrected one.
+namespace manuzio::persistence {
+
+/// Aligns the two texts, marks in the new revision what was marked in the old, and records which object
+/// takes the place of which. Call it after `Import::end_work`, in the same transaction. A work that is
+/// retired without a successor needs no call.
+void follow_text(Repository& repository, SegmentId old_revision, SegmentId new_revision);
+
+/// An annotation in force, or a marked object, whose text is gone. It stays in the file.
+struct Orphan {
+  /// The last revision that had the text.
+  SegmentId revision = 0;
+  /// Nothing for a marked object.
+  std::optional<Annotation> annotation;
+  /// One line for a report: the file, the lost text and what was said of it.
+  std::string description;
+};
+
+std::vector<Orphan> orphans(const Repository& repository);
+
+} // namespace manuzio::persistence
