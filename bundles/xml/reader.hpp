@@ -1,0 +1,14 @@
+#pragma once
+
+#include "xml.hpp"
+
+namespace manuzio::xml {
+
+/// Gives a document's UTF-8 a piece at a time, and then nothing.
+using Pieces = FunctionRef<std::string_view()>;
+
+/// Streams a document to `handler` by the rules of `Xml::read`, and fills in `dtd` unless that is null.
+void read_document(Pieces next_piece, const encodings::Input& input, Handler& handler,
+                   std::optional<Dtd>* dtd);
+
+} // namespace manuzio::xml
