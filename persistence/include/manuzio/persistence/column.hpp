@@ -18,7 +18,7 @@ inline constexpr std::uint32_t chunk_size = 1U << chunk_bits;
 /// Names a column in the file.
 struct ColumnKey {
   SegmentId segment = 0;
-  std::uint64_t column = 0;
+  std::uint64_t name = 0;
 };
 
 /// Consecutive entries of a column. They never change and last as long as the slice, whatever the cache
@@ -81,9 +81,11 @@ private:
     const T* data = chunks_[part].data;
     return data != nullptr ? data : load(part);
   }
+  std::uint32_t length_of(std::uint32_t part) const;
+  std::shared_ptr<std::vector<T>> fetch(std::uint32_t part) const;
   const T* load(std::uint32_t part) const;
   std::vector<T>& edit(std::uint32_t part);
-  void grow(std::uint32_t size);
+  void grow(std::uint64_t size);
   void save(std::uint32_t part) const;
   void admit(std::uint32_t part, std::size_t entries) const;
 

@@ -39,6 +39,9 @@ public:
   /// How many came with the work. The serials from here on were added by `mark`.
   Serial imported() const { return imported_; }
 
+  /// Whether serials are ranks, as they are until `mark` disturbs them.
+  bool is_in_order() const { return flat_ || imported_ == size_; }
+
   /// Whether serials are ranks and each object ends before the next begins, gaps or not.
   bool is_flat() const { return flat_; }
   bool has_gaps() const { return pieces_->size() != 0; }
@@ -70,14 +73,17 @@ public:
   /// An imported attribute by serial: codes, or for a reference 1 + the serial of its referent. 0 is nil.
   const NumberColumn& values(AttributeId attribute) const;
 
-  Serial serial_at(std::uint32_t rank) const { return flat_ ? rank : arranged_serial(rank); }
-  std::uint32_t rank_of(Serial serial) const { return flat_ ? serial : arranged_rank(serial); }
+  Serial serial_at(std::uint32_t rank) const { return is_in_order() ? rank : arranged_serial(rank); }
+  std::uint32_t rank_of(Serial serial) const { return is_in_order() ? serial : arranged_rank(serial); }
 
   /// The rank of the first object that begins at `unit` or later, or `size()`.
   std::uint32_t first_rank_from(std::uint32_t unit) const;
 
-  /// Appends to `serials`, last first, the objects that begin before `unit` and go on to it or beyond.
-  void find_crossing(std::uint32_t unit, std::vector<Serial>& serials) const;
+  /// The ranks, in order, of the objects that begin before `unit` and go on to it or beyond.
+  std::vector<std::uint32_t> ranks_crossing(std::uint32_t unit) const;
+
+  /// Of the unit table: the text that runs from unit to unit in each of `units`.
+  std::vector<Range> text_ranges(std::span<const Range> units) const;
 
   // The rest is for the library, which hands out only constant tables.
   Serial add(TypeId type, std::uint32_t first_unit);
@@ -88,14 +94,12 @@ public:
   void flush();
   void write_manifest(ByteWriter& out) const;
   void read_manifest(ByteReader& in);
-  const std::map<std::uint64_t, NumberColumn>& number_columns() const { return numbers_; }
-  const ByteColumn& extras() const { return *extras_; }
 
 private:
   struct Arrangement;
 
   NumberColumn& number_column(std::uint64_t name, std::uint32_t size = 0) const;
-  void bind_columns();
+  std::vector<Range> read_pieces(std::uint32_t& at) const;
   const Arrangement& arrangement() const;
   Serial arranged_serial(std::uint32_t rank) const;
   std::uint32_t arranged_rank(Serial serial) const;

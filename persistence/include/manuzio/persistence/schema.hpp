@@ -85,7 +85,15 @@ public:
   std::optional<AttributeId> find_attribute(TypeId type, std::string_view name, bool plural = false) const;
 
   /// The type of the objects to which `attribute` refers, if it holds a reference to a single one.
-  std::optional<TypeId> referent(AttributeId attribute) const;
+  std::optional<TypeId> referent(AttributeId attribute) const {
+    return referents_.at(attribute.owner).at(attribute.index);
+  }
+
+  /// Whether imported values of `attribute` go in a coded column: not if it is plural, a reference, or the
+  /// collection's.
+  bool is_coded(AttributeId id) const {
+    return id.owner != collection_ && !attribute(id).plural && !referent(id);
+  }
 
   std::optional<TypeId> base(TypeId type) const { return bases_.at(type); }
   TypeId family(TypeId type) const { return families_.at(type); }
@@ -103,12 +111,14 @@ private:
   void check_names() const;
   void resolve_inheritance();
   void find_bounds();
+  void find_referents();
 
   std::string name_;
   std::string source_;
   std::vector<ObjectType> types_;
   std::vector<std::optional<TypeId>> bases_;
   std::vector<TypeId> families_;
+  std::vector<std::vector<std::optional<TypeId>>> referents_;
   TypeId unit_ = 0;
   TypeId collection_ = 0;
 };

@@ -4,6 +4,7 @@
 
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -27,7 +28,9 @@ struct WorkEntry {
 /// One revision of one work: its share of the full text, and its objects.
 class Work {
 public:
-  Work(Store& store, WorkEntry entry, std::string manifest);
+  /// A work to be written, and one that is in the file.
+  Work(Store& store, WorkEntry entry, const Settings& settings);
+  Work(Store& store, WorkEntry entry, std::string_view sealed_manifest);
 
   const WorkEntry& entry() const { return entry_; }
   SegmentId segment() const { return entry_.segment; }
@@ -44,7 +47,7 @@ public:
   }
 
   /// In bytes.
-  std::uint32_t text_size() const { return text_.size(); }
+  std::uint32_t text_size() const { return text_->size(); }
   std::string text(Range bytes) const;
   void append_text(Range bytes, std::string& out) const;
 
@@ -55,12 +58,11 @@ public:
 
   // The rest is for the library, which hands out only constant works.
   ObjectTable& edit_table(TypeId family);
-  ByteColumn& edit_text() { return text_; }
-  const ByteColumn& text_column() const { return text_; }
+  ByteColumn& edit_text() { return *text_; }
+  ByteColumn& edit_extra() { return *extra_; }
   void set_rank(std::uint32_t rank) { rank_ = rank; }
   void retire() { entry_.live = false; }
   void flush();
-  std::string manifest() const;
 
 private:
   /// A table as the manifest describes it, until it is first used.
@@ -71,13 +73,17 @@ private:
   };
 
   ObjectTable& open_table(TypeId family) const;
+  void open_columns(std::uint32_t text_size, std::uint32_t extra_size);
+  std::string manifest() const;
 
   Store& store_;
   WorkEntry entry_;
   std::uint32_t rank_ = 0;
   std::string manifest_;
   std::vector<Listing> listings_;
-  ByteColumn text_;
+  std::uint64_t settings_checksum_ = 0;
+  std::optional<ByteColumn> text_;
+  std::optional<ByteColumn> extra_;
   mutable std::vector<std::unique_ptr<ObjectTable>> tables_;
 };
 

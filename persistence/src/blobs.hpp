@@ -1,0 +1,65 @@
+#pragma once
+
+#include "database.hpp"
+#include "encoding.hpp"
+
+#include <manuzio/persistence/column.hpp>
+
+namespace manuzio::persistence {
+
+/// What a column holds. The numbers are part of the file format.
+enum class Content : std::uint8_t {
+  // In segment 0, for the whole collection:
+  catalogue = 1,
+  dictionary = 2,
+  batch_headers = 3,
+  batch_counts = 4,
+  posting_blocks = 5,
+  // For a work:
+  text = 16,
+  work_extra = 17,
+  // For a family in a work:
+  unit_begins = 32,
+  unit_ends = 33,
+  text_begins = 34,
+  text_ends = 35,
+  subtypes = 36,
+  pieces_at = 37,
+  pieces = 38,
+  extra_at = 39,
+  extras = 40,
+  values = 41,
+};
+
+constexpr std::uint64_t column_name(Content content, TypeId family = 0, AttributeId attribute = {}) {
+  return std::uint64_t{static_cast<std::uint8_t>(content)} << 48U | std::uint64_t{family} << 32U |
+         std::uint64_t{attribute.owner} << 16U | attribute.index;
+}
+
+/// The table of blobs. Each is a numbered part of a column, sealed with a checksum of itself and its key.
+/// Whoever asks for one knows that it must exist, so a lost row is noticed as surely as a flipped bit.
+class Blobs {
+public:
+  explicit Blobs(Database& database) : database_(database) {}
+
+  /// Returns `use(bytes)`. The bytes last for that call alone.
+  template <typename Use>
+  auto read(ColumnKey key, std::uint64_t part, Use&& use) const {
+    Statement row = select(key, part);
+    return use(unseal_or_fail(row.blob(0), key, part));
+  }
+
+  void write(ColumnKey key, std::uint64_t part, std::string bytes);
+  void remove(SegmentId segment);
+
+  /// Tests every checksum.
+  void verify() const;
+
+private:
+  Statement select(ColumnKey key, std::uint64_t part) const;
+  std::string_view unseal_or_fail(std::string_view sealed, ColumnKey key, std::uint64_t part) const;
+
+  Database& database_;
+};
+
+} // namespace manuzio::persistence

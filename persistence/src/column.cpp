@@ -1,0 +1,173 @@
+#include <manuzio/persistence/column.hpp>
+
+#include "bytes.hpp"
+#include "chunk_cache.hpp"
+
+#include <algorithm>
+
+namespace manuzio::persistence {
+namespace {
+
+std::size_t parts_for(std::uint64_t entries) {
+  return (entries + chunk_size - 1) >> chunk_bits;
+}
+
+} // namespace
+
+template <typename T>
+Column<T>::Column(ChunkCache& cache, ColumnKey key, std::uint32_t size)
+    : cache_(cache), key_(key), size_(size), chunks_(parts_for(size)) {}
+
+template <typename T>
+std::uint32_t Column<T>::length_of(std::uint32_t part) const {
+  return std::min(chunk_size, size_ - part * chunk_size);
+}
+
+template <typename T>
+Slice<T> Column<T>::slice(std::uint32_t begin, std::uint32_t end) const {
+  if (begin >= size_) {
+    auto zeros = std::make_shared<const std::vector<T>>(std::min(end - begin, chunk_size));
+    return {*zeros, zeros};
+  }
+  const std::uint32_t part = begin >> chunk_bits;
+  const std::uint32_t offset = begin % chunk_size;
+  const std::uint32_t length = std::min(end - begin, length_of(part) - offset);
+  if (chunks_[part].data == nullptr && length == length_of(part)) {
+    // A scan reads each chunk once. Keeping them would cost more in fresh memory than decoding them does.
+    auto values = fetch(part);
+    return {*values, values};
+  }
+  return {{chunk(part) + offset, length}, chunks_[part].values};
+}
+
+template <typename T>
+std::vector<T> Column<T>::read(std::uint32_t begin, std::uint32_t end) const {
+  std::vector<T> entries;
+  scan(begin, end, [&](std::uint32_t, std::span<const T> values) {
+    entries.insert(entries.end(), values.begin(), values.end());
+  });
+  return entries;
+}
+
+template <typename T>
+std::uint32_t Column<T>::lower_bound(T value) const {
+  if (size_ == 0) {
+    return 0;
+  }
+  std::uint32_t part = 0;
+  for (auto after = static_cast<std::uint32_t>(chunks_.size()); after - part > 1;) {
+    const std::uint32_t middle = (part + after) / 2;
+    (chunk(middle)[0] < value ? part : after) = middle;
+  }
+  // Without a branch to mispredict, this is about three times faster than std::lower_bound.
+  const T* const first = chunk(part);
+  const T* found = first;
+  for (std::uint32_t length = length_of(part); length > 1; length -= length / 2) {
+    found += found[length / 2] < value ? length / 2 : 0;
+  }
+  return part * chunk_size + static_cast<std::uint32_t>(found - first) + (*found < value ? 1 : 0);
+}
+
+template <typename T>
+void Column<T>::set(std::uint32_t index, T value) {
+  if (index == size_ && index % chunk_size != 0 && index != std::numeric_limits<std::uint32_t>::max()) {
+    std::vector<T>& values = edit(index >> chunk_bits);
+    values.push_back(value);
+    chunks_.back().data = values.data();
+    ++size_;
+  } else if (index < size_ || value != T{}) {
+    grow(std::uint64_t{index} + 1);
+    edit(index >> chunk_bits)[index % chunk_size] = value;
+  }
+}
+
+template <typename T>
+void Column<T>::append(std::span<const T> values) {
+  while (!values.empty()) {
+    const std::uint32_t at = size_;
+    const std::size_t length = std::min<std::size_t>(values.size(), chunk_size - at % chunk_size);
+    grow(at + length);
+    std::ranges::copy(values.first(length), edit(at >> chunk_bits).begin() + at % chunk_size);
+    values = values.subspan(length);
+  }
+}
+
+template <typename T>
+void Column<T>::flush() {
+  for (std::uint32_t part = 0; part < chunks_.size(); ++part) {
+    save(part);
+  }
+}
+
+template <typename T>
+std::shared_ptr<std::vector<T>> Column<T>::fetch(std::uint32_t part) const {
+  auto values = std::make_shared<std::vector<T>>();
+  cache_.blobs().read(key_, part, [&](std::string_view bytes) { decode_chunk(bytes, *values); });
+  // It may be longer: another process may have marked objects since the catalogue was read.
+  if (values->size() < length_of(part)) {
+    throw Malformed("a column is shorter than its work says");
+  }
+  values->resize(length_of(part));
+  return values;
+}
+
+template <typename T>
+const T* Column<T>::load(std::uint32_t part) const {
+  auto values = fetch(part);
+  admit(part, values->size());
+  chunks_[part] = {values->data(), values, false};
+  return values->data();
+}
+
+template <typename T>
+std::vector<T>& Column<T>::edit(std::uint32_t part) {
+  Chunk& edited = chunks_[part];
+  if (!edited.values) {
+    load(part);
+  }
+  if (edited.values.use_count() > 1) { // A slice holds it, and slices never change.
+    edited.values = std::make_shared<std::vector<T>>(*edited.values);
+    edited.data = edited.values->data();
+  }
+  edited.dirty = true;
+  return *edited.values;
+}
+
+template <typename T>
+void Column<T>::grow(std::uint64_t size) {
+  if (size > std::numeric_limits<std::uint32_t>::max()) {
+    throw LimitExceeded("a work cannot hold more than 4 GiB of text, or as many objects of one type");
+  }
+  while (size_ < size) {
+    const std::uint32_t part = size_ >> chunk_bits;
+    if (part == chunks_.size()) {
+      admit(part, chunk_size);
+      chunks_.push_back({nullptr, std::make_shared<std::vector<T>>(), true});
+    }
+    std::vector<T>& values = edit(part);
+    values.resize(std::min<std::uint64_t>(chunk_size, size - std::uint64_t{part} * chunk_size));
+    chunks_[part].data = values.data();
+    size_ = part * chunk_size + static_cast<std::uint32_t>(values.size());
+  }
+}
+
+template <typename T>
+void Column<T>::save(std::uint32_t part) const {
+  if (Chunk& saved = chunks_[part]; saved.dirty) {
+    cache_.blobs().write(key_, part, encode_chunk(std::span<const T>(*saved.values)));
+    saved.dirty = false;
+  }
+}
+
+template <typename T>
+void Column<T>::admit(std::uint32_t part, std::size_t entries) const {
+  cache_.admit(entries * sizeof(T), [this, part] {
+    save(part);
+    chunks_[part] = {};
+  });
+}
+
+template class Column<std::uint32_t>;
+template class Column<char>;
+
+} // namespace manuzio::persistence

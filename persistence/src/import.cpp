@@ -1,0 +1,70 @@
+#include <manuzio/persistence/import.hpp>
+
+#include "postings.hpp"
+#include "store.hpp"
+
+namespace manuzio::persistence {
+namespace {
+
+// An import needs only the last chunk of each column, and must never have to give one of those up.
+std::size_t import_cache_capacity(const Schema& schema) {
+  constexpr std::size_t structural_columns = 9;
+  std::size_t columns = 0;
+  for (const ObjectType& type : schema.types()) {
+    columns += structural_columns + type.attributes.size();
+  }
+  return columns * chunk_size * sizeof(std::uint32_t);
+}
+
+} // namespace
+
+Import::Import(Repository& repository) : store_(repository.store()), transaction_(repository, Access::write) {
+  store_.require_writing();
+  store_.cache().set_capacity(import_cache_capacity(store_.schema()));
+}
+
+Import::~Import() {
+  store_.cache().set_capacity(ChunkCache::default_capacity);
+}
+
+WorkWriter& Import::begin_work(const NewWork& work) {
+  if (writer_) {
+    throw Error("a work must end before the next begins");
+  }
+  writer_ = std::make_unique<WorkWriter>(store_, work);
+  return *writer_;
+}
+
+const Work* Import::end_work() {
+  if (!writer_) {
+    throw Error("no work has begun");
+  }
+  const Work* work = writer_->finish();
+  writer_.reset();
+  if (work != nullptr) {
+    written_.push_back(work->segment());
+  }
+  return work;
+}
+
+void Import::set_collection_attribute(AttributeId attribute, const Datum& value) {
+  store_.edit_catalogue().collection_attributes[attribute] = encode(value);
+}
+
+void Import::commit() {
+  if (writer_) {
+    end_work();
+  }
+  const Schema& schema = store_.schema();
+  store_.coded_column(schema.unit(), ObjectTable::form).index().add(written_);
+  for (TypeId type = 0; type < schema.types().size(); ++type) {
+    for (std::uint16_t index = 0; index < schema.type(type).attributes.size(); ++index) {
+      if (schema.is_coded({type, index})) {
+        store_.coded_column(schema.family(type), {type, index}).index().add(written_);
+      }
+    }
+  }
+  transaction_.commit();
+}
+
+} // namespace manuzio::persistence

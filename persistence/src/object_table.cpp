@@ -1,0 +1,263 @@
+#include <manuzio/persistence/object_table.hpp>
+
+#include "blobs.hpp"
+#include "bytes.hpp"
+#include "ranges.hpp"
+
+#include <numeric>
+
+namespace manuzio::persistence {
+
+/// What finds the way in a table that is not flat. It is worked out when first needed.
+struct ObjectTable::Arrangement {
+  std::vector<Serial> serials;      ///< By rank. Empty if the table is in order.
+  std::vector<std::uint32_t> ranks; ///< By serial. Likewise.
+  std::vector<Range> spans;         ///< By rank.
+
+  /// By rank: 1 + the rank of the nearest earlier object that ends later, or 0. Following these links skips
+  /// everything that ends too soon, so finding what crosses a unit costs no more than the nesting is deep.
+  std::vector<std::uint32_t> outer;
+};
+
+ObjectTable::ObjectTable(ChunkCache& cache, SegmentId segment, TypeId family, bool holds_units)
+    : cache_(cache), segment_(segment), family_(family), holds_units_(holds_units) {}
+
+ObjectTable::~ObjectTable() = default;
+
+NumberColumn& ObjectTable::number_column(std::uint64_t name, std::uint32_t size) const {
+  return numbers_.try_emplace(name, cache_, ColumnKey{segment_, name}, size).first->second;
+}
+
+const NumberColumn& ObjectTable::values(AttributeId attribute) const {
+  return number_column(column_name(Content::values, family_, attribute));
+}
+
+NumberColumn& ObjectTable::edit_values(AttributeId attribute) {
+  return number_column(column_name(Content::values, family_, attribute));
+}
+
+std::vector<Range> ObjectTable::read_pieces(std::uint32_t& at) const {
+  const std::uint32_t count = (*pieces_)[at++];
+  if (count == 0 || at + std::uint64_t{count} * 2 > pieces_->size()) {
+    throw Malformed("an object's gaps cannot be decoded");
+  }
+  std::vector<Range> ranges(count);
+  for (Range& range : ranges) {
+    range = {(*pieces_)[at], (*pieces_)[at + 1]};
+    at += 2;
+  }
+  return ranges;
+}
+
+Extent ObjectTable::extent(Serial serial) const {
+  if (!has_gaps(serial)) {
+    return {{span(serial)}, {text_span(serial)}};
+  }
+  std::uint32_t at = (*pieces_at_)[serial] - 1;
+  return {read_pieces(at), read_pieces(at)};
+}
+
+std::string ObjectTable::extra(Serial serial) const {
+  const std::uint32_t after = (*extra_at_)[serial];
+  if (after == 0) {
+    return "";
+  }
+  constexpr std::uint32_t longest_size = 5;
+  const std::uint32_t at = after - 1;
+  const std::vector<char> head = extras_->read(at, at + longest_size);
+  ByteReader in({head.data(), head.size()});
+  const std::uint32_t size = in.number();
+  const auto begin = static_cast<std::uint32_t>(at + head.size() - in.rest().size());
+  if (std::uint64_t{begin} + size > extras_->size()) {
+    ByteReader::fail();
+  }
+  const std::vector<char> bytes = extras_->read(begin, begin + size);
+  return {bytes.begin(), bytes.end()};
+}
+
+std::vector<Range> ObjectTable::text_ranges(std::span<const Range> units) const {
+  std::vector<Range> text;
+  for (const Range range : units) {
+    extend(text, Range{text_span(range.begin).begin, text_span(range.end - 1).end});
+  }
+  return text;
+}
+
+const ObjectTable::Arrangement& ObjectTable::arrangement() const {
+  if (arrangement_) {
+    return *arrangement_;
+  }
+  auto made = std::make_unique<Arrangement>();
+  for (Serial serial = 0; serial < size_; ++serial) {
+    made->spans.push_back(span(serial));
+  }
+  if (!is_in_order()) {
+    std::vector<Serial>& serials = made->serials;
+    serials.resize(size_);
+    std::iota(serials.begin(), serials.end(), 0);
+    const auto first_unit = [&](Serial serial) { return made->spans[serial].begin; };
+    const auto marked = serials.begin() + imported_;
+    std::ranges::stable_sort(marked, serials.end(), {}, first_unit);
+    std::ranges::inplace_merge(serials, marked, {}, first_unit);
+    made->ranks.resize(size_);
+    for (std::uint32_t rank = 0; rank < size_; ++rank) {
+      made->ranks[serials[rank]] = rank;
+      made->spans[rank] = span(serials[rank]);
+    }
+  }
+  for (std::uint32_t rank = 0; rank < size_; ++rank) {
+    std::uint32_t link = rank;
+    while (link != 0 && made->spans[link - 1].end <= made->spans[rank].end) {
+      link = made->outer[link - 1];
+    }
+    made->outer.push_back(link);
+  }
+  arrangement_ = std::move(made);
+  return *arrangement_;
+}
+
+Serial ObjectTable::arranged_serial(std::uint32_t rank) const {
+  return rank < size_ ? arrangement().serials[rank] : rank;
+}
+
+std::uint32_t ObjectTable::arranged_rank(Serial serial) const {
+  return serial < size_ ? arrangement().ranks[serial] : serial;
+}
+
+std::uint32_t ObjectTable::first_rank_from(std::uint32_t unit) const {
+  if (holds_units_) {
+    return std::min(unit, size_);
+  }
+  if (is_in_order()) {
+    return unit_begins_->lower_bound(unit);
+  }
+  const std::vector<Range>& spans = arrangement().spans;
+  return static_cast<std::uint32_t>(std::ranges::lower_bound(spans, unit, {}, &Range::begin) - spans.begin());
+}
+
+std::vector<std::uint32_t> ObjectTable::ranks_crossing(std::uint32_t unit) const {
+  std::vector<std::uint32_t> ranks;
+  std::uint32_t link = first_rank_from(unit);
+  if (flat_) {
+    if (link != 0 && span(link - 1).end > unit) {
+      ranks.push_back(link - 1);
+    }
+    return ranks;
+  }
+  const Arrangement& arranged = arrangement();
+  while (link != 0) {
+    if (arranged.spans[link - 1].end > unit) {
+      ranks.push_back(--link);
+    } else {
+      link = arranged.outer[link - 1];
+    }
+  }
+  std::ranges::reverse(ranks);
+  return ranks;
+}
+
+Serial ObjectTable::add(TypeId type, std::uint32_t first_unit) {
+  if (!holds_units_) {
+    unit_begins_->append({&first_unit, 1});
+  }
+  if (type != family_) {
+    subtypes_->set(size_, type + 1U);
+  }
+  return size_++;
+}
+
+void ObjectTable::set_extent(Serial serial, std::span<const Range> units, std::span<const Range> text) {
+  // An object whose units have no characters has an empty text.
+  const Range no_text;
+  text = text.empty() ? std::span(&no_text, 1) : text;
+  text_begins_->set(serial, text.front().begin);
+  text_ends_->set(serial, text.back().end);
+  if (holds_units_) {
+    return;
+  }
+  unit_ends_->set(serial, units.back().end);
+  flat_ = flat_ && (serial == 0 || span(serial - 1).end <= units.front().begin);
+  arrangement_.reset();
+  if (units.size() > 1 || text.size() > 1) {
+    std::vector<std::uint32_t> numbers;
+    for (const std::span<const Range> ranges : {units, text}) {
+      numbers.push_back(static_cast<std::uint32_t>(ranges.size()));
+      for (const Range range : ranges) {
+        numbers.insert(numbers.end(), {range.begin, range.end});
+      }
+    }
+    pieces_at_->set(serial, pieces_->size() + 1);
+    pieces_->append(numbers);
+  }
+}
+
+void ObjectTable::set_extra(Serial serial, std::string_view bytes) {
+  extra_at_->set(serial, bytes.empty() ? 0 : extras_->size() + 1);
+  if (!bytes.empty()) {
+    ByteWriter out;
+    out.string(bytes);
+    extras_->append(out.bytes());
+  }
+}
+
+// Objects end in any order while a work is written, so only now can its flatness be told.
+void ObjectTable::end_import() {
+  imported_ = size_;
+  for (Serial serial = 1; flat_ && !holds_units_ && serial < size_; ++serial) {
+    flat_ = span(serial - 1).end <= span(serial).begin;
+  }
+}
+
+void ObjectTable::flush() {
+  for (auto& [name, column] : numbers_) {
+    column.flush();
+  }
+  extras_->flush();
+}
+
+void ObjectTable::write_manifest(ByteWriter& out) const {
+  out.number(size_);
+  out.number(imported_);
+  out.byte(flat_ ? 1 : 0);
+  out.number(extras_->size());
+  for (const auto& [name, column] : numbers_) {
+    if (column.size() != 0) {
+      out.number(name);
+      out.number(column.size());
+    }
+  }
+}
+
+// A table that the work does not list has an empty manifest.
+void ObjectTable::read_manifest(ByteReader& in) {
+  std::uint32_t extras_size = 0;
+  if (!in.at_end()) {
+    size_ = in.number();
+    imported_ = in.number();
+    flat_ = in.byte() != 0;
+    extras_size = in.number();
+  }
+  while (!in.at_end()) {
+    const auto name = in.number<std::uint64_t>();
+    number_column(name, in.number());
+  }
+  const auto column = [&](Content content) { return &number_column(column_name(content, family_)); };
+  unit_begins_ = column(Content::unit_begins);
+  unit_ends_ = column(Content::unit_ends);
+  text_begins_ = column(Content::text_begins);
+  text_ends_ = column(Content::text_ends);
+  subtypes_ = column(Content::subtypes);
+  pieces_at_ = column(Content::pieces_at);
+  pieces_ = column(Content::pieces);
+  extra_at_ = column(Content::extra_at);
+  extras_ = std::make_unique<ByteColumn>(cache_, ColumnKey{segment_, column_name(Content::extras, family_)},
+                                         extras_size);
+
+  const bool sound = holds_units_ ? flat_ && values(form).size() == size_
+                                  : unit_begins_->size() == size_ && unit_ends_->size() == size_;
+  if (!sound || imported_ > size_) {
+    throw Malformed("a work's manifest contradicts itself");
+  }
+}
+
+} // namespace manuzio::persistence

@@ -1,0 +1,134 @@
+#include <manuzio/persistence/repository.hpp>
+
+#include "ranges.hpp"
+#include "store.hpp"
+
+namespace manuzio::persistence {
+namespace {
+
+template <typename Member>
+bool begins_with(const std::vector<Member>& members, const std::vector<Member>& prefix) {
+  return members.size() >= prefix.size() && std::equal(prefix.begin(), prefix.end(), members.begin());
+}
+
+bool only_adds_to(const ObjectType& altered, const ObjectType& stored) {
+  return altered.name == stored.name && altered.base == stored.base &&
+         (altered.plural == stored.plural || stored.plural.empty()) &&
+         begins_with(altered.components, stored.components) &&
+         begins_with(altered.attributes, stored.attributes) && begins_with(altered.methods, stored.methods) &&
+         begins_with(altered.constraints, stored.constraints);
+}
+
+} // namespace
+
+Repository::Repository(std::unique_ptr<Store> store) : store_(std::move(store)) {}
+
+Repository::~Repository() = default;
+
+const std::filesystem::path& Repository::path() const {
+  return store_->database().path();
+}
+
+bool Repository::is_read_only() const {
+  return store_->database().is_read_only();
+}
+
+const Schema& Repository::schema() const {
+  return store_->schema();
+}
+
+std::span<const Work* const> Repository::works() const {
+  return store_->live_works();
+}
+
+const Work& Repository::work(SegmentId segment) const {
+  return store_->live_work(segment);
+}
+
+const Work& Repository::revision(SegmentId segment) const {
+  return store_->revision(segment);
+}
+
+const ObjectTable& Repository::table(ObjectId object) const {
+  const ObjectTable& table = work(object.segment).table(object.family);
+  if (object.serial >= table.size()) {
+    store_->fail_unknown_object();
+  }
+  return table;
+}
+
+const CodedColumn& Repository::forms() const {
+  return store_->coded_column(schema().unit(), ObjectTable::form);
+}
+
+const CodedColumn* Repository::coded(AttributeId attribute) const {
+  return schema().is_coded(attribute) ? &store_->coded_column(schema().family(attribute.owner), attribute)
+                                      : nullptr;
+}
+
+Datum Repository::attribute(ObjectId object, AttributeId attribute) const {
+  if (object == collection()) {
+    const auto& attributes = store_->catalogue().collection_attributes;
+    const auto found = attributes.find(attribute);
+    return found == attributes.end() ? Datum{} : decode(found->second);
+  }
+  const std::uint32_t stored = table(object).values(attribute)[object.serial];
+  if (stored == 0) {
+    return {};
+  }
+  if (const std::optional<TypeId> referent = schema().referent(attribute)) {
+    return {ObjectId{schema().family(*referent), object.segment, stored - 1}};
+  }
+  return store_->coded_column(schema().family(attribute.owner), attribute).value(stored);
+}
+
+std::uint64_t Repository::generation() const {
+  return store_->generation();
+}
+
+void Repository::on_wait(std::function<void()> poll) {
+  store_->database().on_wait(std::move(poll));
+}
+
+void Repository::alter(const Schema& schema) {
+  const Schema& stored = store_->schema();
+  for (TypeId id = 0; id < stored.types().size(); ++id) {
+    if (id >= schema.types().size() || !only_adds_to(schema.type(id), stored.type(id)) ||
+        (id == stored.unit() && id != schema.unit())) {
+      store_->database().fail("cannot take this schema: it would lose what is stored for " +
+                              stored.type(id).name);
+    }
+  }
+  store_->replace_schema(schema);
+}
+
+ObjectId Repository::mark(TypeId type, const Repetition& units) {
+  const TypeId family = schema().family(type);
+  if (family == schema().unit() || family == schema().collection()) {
+    throw Error("an object of type " + schema().type(type).name + " cannot be marked");
+  }
+  if (units.family() != schema().unit() || units.empty()) {
+    throw Error("a textual object needs at least one " + schema().type(schema().unit()).name);
+  }
+  const SegmentId segment = units[0].segment;
+  std::vector<Range> ranges;
+  for (const Run& run : units.runs()) {
+    if (run.segment != segment) {
+      throw Error("a textual object cannot reach from one work into another");
+    }
+    table({units.family(), segment, run.end - 1});
+    extend(ranges, Range{run.begin, run.end});
+  }
+  Work& work = store_->edit_work(segment);
+  const std::vector<Range> text = work.table(units.family()).text_ranges(ranges);
+  ObjectTable& objects = work.edit_table(family);
+  const Serial serial = objects.add(type, ranges.front().begin);
+  objects.set_extent(serial, ranges, text);
+  return {family, segment, serial};
+}
+
+void Repository::retire(SegmentId segment) {
+  store_->retire(segment);
+}
+
+} // namespace manuzio::persistence

@@ -1,0 +1,98 @@
+#pragma once
+
+#include "catalogue.hpp"
+#include "chunk_cache.hpp"
+
+#include <manuzio/persistence/repository.hpp>
+
+#include <optional>
+#include <set>
+
+namespace manuzio::persistence {
+
+/// The inside of a `Repository`: its connection, its transactions, and what it has read of the file.
+/// Changes to works stay in memory until the cache needs the room or the transaction commits.
+class Store {
+public:
+  static constexpr ColumnKey catalogue_key{0, column_name(Content::catalogue)};
+
+  explicit Store(const std::filesystem::path& path);
+
+  Database& database() { return database_; }
+  Blobs& blobs() { return blobs_; }
+  ChunkCache& cache() { return cache_; }
+  const Schema& schema() const { return *schema_; }
+  const Catalogue& catalogue() const { return catalogue_; }
+  std::uint64_t generation() const { return generation_; }
+
+  std::span<const Work* const> live_works() const { return live_works_; }
+  const Work& revision(SegmentId segment) const {
+    return segment - 1 < revisions_.size() ? *revisions_[segment - 1] : fail_unknown_object();
+  }
+  const Work& live_work(SegmentId segment) const {
+    const Work& work = revision(segment);
+    return work.entry().live ? work : fail_replaced(work);
+  }
+  [[noreturn]] const Work& fail_unknown_object() const;
+
+  /// For each live work, how many objects of `family` the works before it hold; and last, the total.
+  const std::vector<std::uint64_t>& starts(TypeId family);
+
+  /// Every object of a type, kept by `all` until the works change.
+  std::optional<Repetition>& extension(TypeId type) { return derived(type).extension; }
+
+  CodedColumn& coded_column(TypeId family, AttributeId attribute);
+
+  void begin(Access access);
+  void commit();
+  void roll_back() noexcept;
+
+  /// Throws unless a transaction that can write is open. Whatever writes calls it first.
+  void require_writing();
+
+  Catalogue& edit_catalogue();
+  void replace_schema(const Schema& schema);
+  Work& edit_work(SegmentId segment);
+
+  /// A new work is written, and then either published or abandoned.
+  Work& add_work(WorkEntry entry, const Settings& settings);
+  void publish(Work& work);
+  void abandon_last_work();
+  void retire(SegmentId segment);
+
+private:
+  /// What is worked out for a type when it is first needed.
+  struct Derived {
+    std::vector<std::uint64_t> starts;
+    std::optional<Repetition> extension;
+  };
+
+  Derived& derived(TypeId type);
+  [[noreturn]] const Work& fail_replaced(const Work& work) const;
+  void refresh();
+  void load_works();
+  void order_works();
+  void forget();
+  void flush();
+
+  Database database_;
+  Blobs blobs_{database_};
+  ChunkCache cache_{blobs_};
+
+  std::string stored_catalogue_; // As last read or written. If the file's differs, all below is out of date.
+  Catalogue catalogue_;
+  std::optional<Schema> schema_;
+  std::vector<std::unique_ptr<Work>> revisions_;
+  std::vector<const Work*> live_works_;
+  std::map<AttributeId, CodedColumn> coded_columns_;
+  std::vector<Derived> derived_;
+  std::uint64_t generation_ = 0;
+
+  int depth_ = 0;
+  bool writing_ = false;
+  bool changed_ = false; // Since the outermost transaction began.
+  bool unsaved_ = false; // Since the last flush.
+  std::set<SegmentId> unsaved_works_;
+};
+
+} // namespace manuzio::persistence

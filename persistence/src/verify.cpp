@@ -1,0 +1,120 @@
+// Checksums show that the bytes are those that were written. The rest shows that they make sense.
+
+#include "postings.hpp"
+#include "store.hpp"
+
+namespace manuzio::persistence {
+namespace {
+
+bool are_sorted_within(const std::vector<Range>& ranges, Range span, std::uint32_t limit) {
+  std::uint32_t reached = span.begin;
+  for (const Range range : ranges) {
+    if (range.begin < reached || range.end < range.begin) {
+      return false;
+    }
+    reached = range.end;
+  }
+  return ranges.front().begin == span.begin && reached == span.end && reached <= limit;
+}
+
+bool has_sound_extents(const Schema& schema, const Work& work, const ObjectTable& table) {
+  const Serial units = work.count(schema.unit());
+  Range previous;
+  for (Serial serial = 0; serial < table.size(); ++serial) {
+    const Range span = table.span(serial);
+    const Range text = table.text_span(serial);
+    const bool lies_inside =
+        span.begin < span.end && span.end <= units && text.begin <= text.end && text.end <= work.text_size();
+    const bool follows = table.is_flat() ? previous.end <= span.begin
+                                         : previous.begin <= span.begin || serial >= table.imported();
+    const TypeId type = table.type(serial);
+    if (!lies_inside || !follows || type >= schema.types().size() || schema.family(type) != table.family()) {
+      return false;
+    }
+    if (table.has_gaps(serial)) {
+      const Extent extent = table.extent(serial);
+      if (!are_sorted_within(extent.units, span, units) ||
+          !are_sorted_within(extent.text, text, work.text_size())) {
+        return false;
+      }
+    }
+    table.extra(serial);
+    previous = span;
+  }
+  return true;
+}
+
+bool has_sound_references(const Schema& schema, const Work& work, AttributeId attribute) {
+  const NumberColumn& references = work.table(schema.family(attribute.owner)).values(attribute);
+  const Serial referents = work.count(schema.family(*schema.referent(attribute)));
+  bool sound = true;
+  references.scan(0, references.size(), [&](Serial, std::span<const std::uint32_t> values) {
+    sound = sound && std::ranges::max(values) <= referents;
+  });
+  return sound;
+}
+
+bool is_sound(const Schema& schema, const Work& work) {
+  work.settings();
+  work.extra();
+  for (std::uint64_t begin = 0; begin < work.text_size(); begin += chunk_size) {
+    const std::uint64_t end = std::min<std::uint64_t>(begin + chunk_size, work.text_size());
+    work.text({static_cast<std::uint32_t>(begin), static_cast<std::uint32_t>(end)});
+  }
+  for (TypeId type = 0; type < schema.types().size(); ++type) {
+    if (work.count(type) != 0 && !has_sound_extents(schema, work, work.table(type))) {
+      return false;
+    }
+    for (std::uint16_t index = 0; index < schema.type(type).attributes.size(); ++index) {
+      if (schema.referent({type, index}) && !has_sound_references(schema, work, {type, index})) {
+        return false;
+      }
+    }
+  }
+  return true;
+}
+
+void verify_coded_column(const CodedColumn& column) {
+  for (Code code = 0; code < column.size(); ++code) {
+    column.value(code);
+  }
+  column.index().verify();
+}
+
+void verify_pages(Database& database) {
+  Statement report = database.query("PRAGMA integrity_check(1)");
+  if (report.step() && report.text(0) != "ok") {
+    const std::string fault = report.text(0);
+    database.fail_damaged(fault.substr(fault.rfind('\n') + 1));
+  }
+}
+
+} // namespace
+
+void Repository::verify() const {
+  Repository inspected(std::make_unique<Store>(path())); // A connection of its own has nothing cached.
+  const Transaction one_state(inspected, Access::read);
+  Store& store = inspected.store();
+  const Schema& schema = store.schema();
+
+  verify_pages(store.database());
+  store.blobs().verify();
+  for (SegmentId segment = 1; segment <= store.catalogue().segments; ++segment) {
+    if (!is_sound(schema, store.revision(segment))) {
+      store.database().fail_damaged("the objects of work " + std::to_string(segment) +
+                                    " do not fit its text");
+    }
+  }
+  verify_coded_column(inspected.forms());
+  for (TypeId type = 0; type < schema.types().size(); ++type) {
+    for (std::uint16_t index = 0; index < schema.type(type).attributes.size(); ++index) {
+      if (const CodedColumn* column = inspected.coded({type, index})) {
+        verify_coded_column(*column);
+      } else if (type == schema.collection()) {
+        inspected.attribute(inspected.collection(), {type, index});
+      }
+    }
+  }
+}
+
+} // namespace manuzio::persistence

@@ -1,0 +1,156 @@
+#include <manuzio/persistence/work.hpp>
+
+#include "bytes.hpp"
+#include "store.hpp"
+
+namespace manuzio::persistence {
+namespace {
+
+// The manifest's seal covers the rest of its row too.
+std::uint64_t manifest_seed(const WorkEntry& entry) {
+  ByteWriter out;
+  for (const std::uint32_t number :
+       {entry.segment, entry.work, entry.revision, entry.place, entry.live ? 1U : 0U}) {
+    out.number(number);
+  }
+  out.string(entry.path);
+  return checksum(out.bytes());
+}
+
+std::uint64_t checksum_of(const Settings& settings) {
+  std::uint64_t sum = 0;
+  for (const auto& [name, value] : settings) {
+    sum = checksum(value, checksum(name, sum));
+  }
+  return sum;
+}
+
+} // namespace
+
+Work::Work(Store& store, WorkEntry entry, const Settings& settings)
+    : store_(store), entry_(std::move(entry)), settings_checksum_(checksum_of(settings)) {
+  open_columns(0, 0);
+  for (const auto& [name, value] : settings) {
+    store.database().run("INSERT INTO settings(segment, name, value) VALUES (?, ?, ?)", segment(), name,
+                         value);
+  }
+}
+
+Work::Work(Store& store, WorkEntry entry, std::string_view sealed_manifest)
+    : store_(store), entry_(std::move(entry)) {
+  const std::optional<std::string_view> manifest = unseal(sealed_manifest, manifest_seed(entry_));
+  if (!manifest) {
+    store.database().fail_damaged("work " + std::to_string(segment()) + " does not match its checksum");
+  }
+  manifest_ = *manifest;
+  ByteReader in(manifest_);
+  settings_checksum_ = in.word();
+  const std::uint32_t text_size = in.number();
+  open_columns(text_size, in.number());
+  while (!in.at_end()) {
+    const auto family = in.number<TypeId>();
+    const std::string_view description = in.string();
+    const auto begin = static_cast<std::uint32_t>(description.data() - manifest_.data());
+    listings_.push_back({family,
+                         ByteReader(description).number(),
+                         {begin, begin + static_cast<std::uint32_t>(description.size())}});
+  }
+}
+
+void Work::open_columns(std::uint32_t text_size, std::uint32_t extra_size) {
+  text_.emplace(store_.cache(), ColumnKey{segment(), column_name(Content::text)}, text_size);
+  extra_.emplace(store_.cache(), ColumnKey{segment(), column_name(Content::work_extra)}, extra_size);
+}
+
+Serial Work::count(TypeId family) const {
+  if (family < tables_.size() && tables_[family]) {
+    return tables_[family]->size();
+  }
+  const auto listing = std::ranges::find(listings_, family, &Listing::family);
+  return listing == listings_.end() ? 0 : listing->count;
+}
+
+ObjectTable& Work::open_table(TypeId family) const {
+  if (family >= store_.schema().types().size()) {
+    store_.fail_unknown_object();
+  }
+  const auto listing = std::ranges::find(listings_, family, &Listing::family);
+  const Range description = listing == listings_.end() ? Range{} : listing->description;
+  ByteReader in(std::string_view(manifest_).substr(description.begin, description.size()));
+  auto table =
+      std::make_unique<ObjectTable>(store_.cache(), segment(), family, family == store_.schema().unit());
+  table->read_manifest(in);
+  tables_.resize(store_.schema().types().size());
+  tables_[family] = std::move(table);
+  return *tables_[family];
+}
+
+ObjectTable& Work::edit_table(TypeId family) {
+  table(family);
+  return *tables_[family];
+}
+
+void Work::append_text(Range bytes, std::string& out) const {
+  if (bytes.begin > bytes.end || bytes.end > text_size()) {
+    throw Malformed("an object lies outside the text of its work");
+  }
+  text_->scan(bytes.begin, bytes.end,
+              [&](std::uint32_t, std::span<const char> part) { out.append(part.data(), part.size()); });
+}
+
+std::string Work::text(Range bytes) const {
+  std::string out;
+  append_text(bytes, out);
+  return out;
+}
+
+Settings Work::settings() const {
+  Settings settings;
+  for (Statement row =
+           store_.database().query("SELECT name, value FROM settings WHERE segment = ?", segment());
+       row.step();) {
+    settings[row.text(0)] = row.text(1);
+  }
+  if (checksum_of(settings) != settings_checksum_) {
+    store_.database().fail_damaged("the settings of work " + std::to_string(segment()) +
+                                   " do not match their checksum");
+  }
+  return settings;
+}
+
+std::string Work::extra() const {
+  const std::vector<char> bytes = extra_->read(0, extra_->size());
+  return {bytes.begin(), bytes.end()};
+}
+
+std::string Work::manifest() const {
+  ByteWriter out;
+  out.word(settings_checksum_);
+  out.number(text_->size());
+  out.number(extra_->size());
+  for (TypeId family = 0; family < store_.schema().types().size(); ++family) {
+    if (count(family) != 0) {
+      ByteWriter description;
+      table(family).write_manifest(description);
+      out.number(family);
+      out.string(description.bytes());
+    }
+  }
+  return out.take();
+}
+
+void Work::flush() {
+  text_->flush();
+  extra_->flush();
+  for (const std::unique_ptr<ObjectTable>& table : tables_) {
+    if (table) {
+      table->flush();
+    }
+  }
+  store_.database().run("INSERT OR REPLACE INTO works(segment, work, revision, place, live, path, manifest) "
+                        "VALUES (?, ?, ?, ?, ?, ?, ?)",
+                        segment(), entry_.work, entry_.revision, entry_.place, entry_.live, entry_.path,
+                        Blob{seal(manifest(), manifest_seed(entry_))});
+}
+
+} // namespace manuzio::persistence

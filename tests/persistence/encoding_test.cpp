@@ -1,0 +1,100 @@
+#include "encoding.hpp"
+
+#include <manuzio/persistence/column.hpp>
+#include <manuzio/persistence/datum.hpp>
+#include <manuzio/persistence/error.hpp>
+
+#include <gmock/gmock.h>
+
+#include <limits>
+#include <numeric>
+#include <random>
+
+namespace manuzio::persistence {
+namespace {
+
+Datum sample_datum() {
+  Repetition objects(2, {1, 4, 9});
+  objects.append(persistence::Run{3, 0, 1});
+  const Datum::Sequence numbers{{std::numeric_limits<std::int64_t>::min()}, {std::int64_t{-1}}, {0.25}, {}};
+  return {Datum::Record{{"città", {std::string("a\0b", 3)}},
+                        {"numbers", {numbers}},
+                        {"true", {true}},
+                        {"object", {ObjectId{1, 2, 3}}},
+                        {"objects", {objects}},
+                        {"date", {Datum::Custom{"dates.date", 2, "\xFF\x01"}}}}};
+}
+
+template <typename T>
+std::vector<T> through_encoding(const std::vector<T>& values) {
+  std::vector<T> decoded;
+  decode_chunk(encode_chunk(std::span<const T>(values)), decoded);
+  return decoded;
+}
+
+TEST(Encoding, NumbersOfEveryWidthComeBack) {
+  std::mt19937 random(1);
+  for (unsigned width = 0; width <= 32; ++width) {
+    std::vector<std::uint32_t> values(random() % 700);
+    for (std::uint32_t& value : values) {
+      value = static_cast<std::uint32_t>(random() & ((std::uint64_t{1} << width) - 1));
+    }
+    EXPECT_EQ(through_encoding(values), values);
+    std::partial_sum(values.begin(), values.end(), values.begin());
+    EXPECT_EQ(through_encoding(values), values);
+  }
+}
+
+TEST(Encoding, RisingNumbersTakeLittleRoom) {
+  std::vector<std::uint32_t> values(chunk_size);
+  std::iota(values.begin(), values.end(), 4'000'000'000U);
+  EXPECT_LT(encode_chunk(values).size(), chunk_size / 8);
+}
+
+TEST(Encoding, BytesComeBackWhetherOrNotTheyShrink) {
+  for (const std::vector<char>& bytes :
+       {std::vector<char>(), {'a', 'b'}, std::vector<char>(chunk_size, 'x')}) {
+    EXPECT_EQ(through_encoding(bytes), bytes);
+  }
+}
+
+TEST(Encoding, ASealFitsOnlyItsOwnPlace) {
+  EXPECT_EQ(unseal(seal("wax", 1), 1), "wax");
+  EXPECT_EQ(unseal(seal("wax", 1), 2), std::nullopt);
+  EXPECT_EQ(unseal("short", 1), std::nullopt);
+}
+
+TEST(Encoding, DataComeBack) {
+  EXPECT_EQ(decode(encode(sample_datum())), sample_datum());
+}
+
+TEST(Encoding, DataHaveABoundedDepth) {
+  Datum nested;
+  for (int depth = 1; depth < max_datum_depth; ++depth) {
+    nested = {Datum::Sequence{nested}};
+  }
+  EXPECT_EQ(decode(encode(nested)), nested);
+  EXPECT_THROW(encode({Datum::Sequence{nested}}), LimitExceeded);
+  EXPECT_THROW(decode("\x07\x01" + encode(nested)), Error);
+}
+
+TEST(Encoding, EveryTruncationIsAnError) {
+  const std::string datum = encode(sample_datum());
+  for (std::size_t size = 0; size < datum.size(); ++size) {
+    EXPECT_THROW(decode(datum.substr(0, size)), Error) << size;
+  }
+  std::vector<std::uint32_t> numbers(300);
+  std::iota(numbers.begin(), numbers.end(), 7);
+  const std::string packed = encode_chunk(numbers);
+  for (std::size_t size = 0; size < packed.size(); ++size) {
+    EXPECT_THROW(decode_chunk(packed.substr(0, size), numbers), Error) << size;
+  }
+  std::vector<char> bytes(300, 'x');
+  const std::string compressed = encode_chunk(bytes);
+  for (std::size_t size = 0; size < compressed.size(); ++size) {
+    EXPECT_THROW(decode_chunk(compressed.substr(0, size), bytes), Error) << size;
+  }
+}
+
+} // namespace
+} // namespace manuzio::persistence
