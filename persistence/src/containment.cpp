@@ -2,6 +2,7 @@
 
 #include "order.hpp"
 #include "ranges.hpp"
+#include "store.hpp"
 
 #include <numeric>
 
@@ -142,6 +143,7 @@ Repetition search_from(const Repository& repository, TypeId type, const Repetiti
   const std::span<const Run> runs = objects.runs();
   for (auto run = runs.begin(); run != runs.end();) {
     const ObjectTable& table = repository.work(run->segment).table(result.family());
+    repository.store().database().poll();
     std::vector<Range> found;
     const auto keep = [&](Range ranks) {
       if (found.empty() || ranks.begin >= found.back().begin) {

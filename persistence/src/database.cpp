@@ -215,9 +215,7 @@ void Database::check(int status) {
 int Database::wait(void* database, int attempts) {
   auto& self = *static_cast<Database*>(database);
   try {
-    if (self.poll_) {
-      self.poll_();
-    }
+    self.poll();
   } catch (...) {
     self.interruption_ = std::current_exception();
     return 0;

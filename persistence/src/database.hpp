@@ -74,6 +74,11 @@ public:
   /// Whether the file has been removed or renamed since it was opened.
   bool has_moved() const;
   void on_wait(std::function<void()> poll) { poll_ = std::move(poll); }
+  void poll() const {
+    if (poll_) {
+      poll_();
+    }
+  }
 
   template <typename... Parameters>
   Statement query(std::string_view sql, const Parameters&... parameters) {

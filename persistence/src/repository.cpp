@@ -33,6 +33,10 @@ bool Repository::is_read_only() const {
   return store_->database().is_read_only();
 }
 
+bool Repository::has_moved() const {
+  return store_->database().has_moved();
+}
+
 const Schema& Repository::schema() const {
   return store_->schema();
 }

@@ -15,56 +15,73 @@ bool takes_a_space(std::string_view before, std::string_view after) {
          std::ranges::none_of(closing, [&](std::string_view mark) { return after.starts_with(mark); });
 }
 
-void append_full_text(const Repository& repository, std::string& out) {
-  constexpr std::string_view blank = " \t\n\r";
+bool is_blank(char byte) {
+  return byte == ' ' || byte == '\t' || byte == '\n' || byte == '\r';
+}
+
+void read_full_text(const Repository& repository, const std::function<void(std::string_view)>& take) {
   for (const Work* work : repository.works()) {
-    const std::string whole = work->text({0, work->text_size()});
-    if (const std::size_t first = whole.find_first_not_of(blank); first != std::string::npos) {
-      out += out.empty() ? "" : "\n";
-      out.append(whole, first, whole.find_last_not_of(blank) + 1 - first);
+    Range range{0, work->text_size()};
+    while (range.size() != 0 && is_blank(work->text_at(range.begin))) {
+      ++range.begin;
     }
+    while (range.size() != 0 && is_blank(work->text_at(range.end - 1))) {
+      --range.end;
+    }
+    take(work->rank() == 0 ? "" : "\n");
+    work->read_text(range, take);
   }
 }
 
-void append_underlying_text(const Repository& repository, ObjectId object, std::string& out) {
-  if (object == repository.collection()) {
-    append_full_text(repository, out);
-    return;
-  }
-  const ObjectTable& table = repository.table(object);
-  const Work& work = repository.work(object.segment);
-  if (table.holds_units()) {
-    out += repository.forms().text(table.values(ObjectTable::form)[object.serial]).value_or("");
-  } else if (!table.has_gaps(object.serial)) {
-    work.append_text(table.text_span(object.serial), out);
-  } else {
-    const std::size_t start = out.size();
-    for (const Range range : table.extent(object.serial).text) {
-      const std::string piece = work.text(range);
-      out += out.size() > start && takes_a_space(out, piece) ? " " : "";
-      out += piece;
+void read_pieces(const Work& work, const std::vector<Range>& pieces,
+                 const std::function<void(std::string_view)>& take) {
+  constexpr std::uint32_t longest_mark = 3;
+  std::string ending;
+  for (const Range piece : pieces) {
+    const std::uint32_t edge = std::min(piece.size(), longest_mark);
+    if (!ending.empty() && takes_a_space(ending, work.text({piece.begin, piece.begin + edge}))) {
+      take(" ");
     }
+    work.read_text(piece, take);
+    ending = work.text({piece.end - edge, piece.end});
   }
 }
 
 } // namespace
 
+void read_text(const Repository& repository, ObjectId object,
+               const std::function<void(std::string_view)>& take) {
+  if (object == repository.collection()) {
+    read_full_text(repository, take);
+    return;
+  }
+  const ObjectTable& table = repository.table(object);
+  const Work& work = repository.work(object.segment);
+  if (table.holds_units()) {
+    take(repository.forms().text(table.values(ObjectTable::form)[object.serial]).value_or(""));
+  } else if (table.has_gaps(object.serial)) {
+    read_pieces(work, table.extent(object.serial).text, take);
+  } else {
+    work.read_text(table.text_span(object.serial), take);
+  }
+}
+
 std::string text(const Repository& repository, ObjectId object) {
-  std::string out;
-  append_underlying_text(repository, object, out);
-  return out;
+  std::string whole;
+  read_text(repository, object, [&](std::string_view piece) { whole += piece; });
+  return whole;
 }
 
 std::string text(const Repository& repository, const Repetition& objects) {
-  std::string out;
+  std::string whole;
   for (const ObjectId object : objects) {
-    append_underlying_text(repository, object, out);
-    out += ' ';
+    read_text(repository, object, [&](std::string_view piece) { whole += piece; });
+    whole += ' ';
   }
-  if (!out.empty()) {
-    out.pop_back();
+  if (!whole.empty()) {
+    whole.pop_back();
   }
-  return out;
+  return whole;
 }
 
 } // namespace manuzio::persistence

@@ -90,18 +90,23 @@ ObjectTable& Work::edit_table(TypeId family) {
   return *tables_[family];
 }
 
-void Work::append_text(Range bytes, std::string& out) const {
+void Work::read_text(Range bytes, const std::function<void(std::string_view)>& take) const {
   if (bytes.begin > bytes.end || bytes.end > text_size()) {
     throw Malformed("an object lies outside the text of its work");
   }
-  text_->scan(bytes.begin, bytes.end,
-              [&](std::uint32_t, std::span<const char> part) { out.append(part.data(), part.size()); });
+  text_->scan(bytes.begin, bytes.end, [&](std::uint32_t, std::span<const char> part) {
+    take({part.data(), part.size()});
+  });
+}
+
+void Work::append_text(Range bytes, std::string& out) const {
+  read_text(bytes, [&](std::string_view part) { out += part; });
 }
 
 std::string Work::text(Range bytes) const {
-  std::string out;
-  append_text(bytes, out);
-  return out;
+  std::string whole;
+  append_text(bytes, whole);
+  return whole;
 }
 
 Settings Work::settings() const {

@@ -40,6 +40,11 @@ Repetition ranked(const Repository& repository, TypeId type, std::uint64_t begin
 std::string text(const Repository& repository, ObjectId object);
 std::string text(const Repository& repository, const Repetition& objects);
 
+/// The same text in pieces of bounded size, for an object that may be large. A piece may end in
+/// mid-character.
+void read_text(const Repository& repository, ObjectId object,
+               const std::function<void(std::string_view)>& take);
+
 /// Units counted through the whole collection, from `begin` up to but not including `end`.
 struct Stretch {
   std::uint64_t begin = 0;

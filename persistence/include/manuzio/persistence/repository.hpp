@@ -31,6 +31,10 @@ public:
 
   const std::filesystem::path& path() const;
   bool is_read_only() const;
+
+  /// Whether its file has been removed or renamed since it was opened.
+  bool has_moved() const;
+
   const Schema& schema() const;
   ObjectId collection() const { return {schema().collection(), 0, 0}; }
 
@@ -58,7 +62,7 @@ public:
   /// Changes whenever the schema, the works or their objects may have, here or in another process.
   std::uint64_t generation() const;
 
-  /// Called now and then while waiting for another writer. It gives up the wait by throwing.
+  /// Called now and then while waiting for another writer, and in a long search. It may throw to give up.
   void on_wait(std::function<void()> poll);
 
   // Each of the following needs a transaction that writes.

@@ -2,6 +2,7 @@
 
 #include <manuzio/persistence/object_table.hpp>
 
+#include <functional>
 #include <map>
 #include <memory>
 #include <optional>
@@ -50,6 +51,8 @@ public:
   std::uint32_t text_size() const { return text_->size(); }
   std::string text(Range bytes) const;
   void append_text(Range bytes, std::string& out) const;
+  char text_at(std::uint32_t byte) const { return (*text_)[byte]; }
+  void read_text(Range bytes, const std::function<void(std::string_view)>& take) const;
 
   Settings settings() const;
 
