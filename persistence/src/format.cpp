@@ -24,22 +24,16 @@ CREATE TABLE blobs(
 )";
 
 // An annotation's target is the object (segment, serial) of its attribute's family or, if the attribute is
-// plural, the row `serial` of `object_sets`.
+// plural, the repetition `members`.
 constexpr const char* annotation_tables = R"(
-CREATE TABLE users(id INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE);
-CREATE TABLE layers(id INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE);
-CREATE TABLE object_sets(id INTEGER PRIMARY KEY, checksum INTEGER NOT NULL, objects BLOB NOT NULL);
-CREATE INDEX object_sets_by_checksum ON object_sets(checksum);
+CREATE TABLE users(id INTEGER PRIMARY KEY, name TEXT NOT NULL, checksum INTEGER NOT NULL);
+CREATE TABLE layers(id INTEGER PRIMARY KEY, name TEXT NOT NULL, checksum INTEGER NOT NULL);
 CREATE TABLE annotations(
   id INTEGER PRIMARY KEY, layer INTEGER NOT NULL, user INTEGER NOT NULL, time INTEGER NOT NULL,
-  attribute INTEGER NOT NULL, segment INTEGER NOT NULL, serial INTEGER NOT NULL, value BLOB NOT NULL,
-  checksum INTEGER NOT NULL);
+  attribute INTEGER NOT NULL, segment INTEGER NOT NULL, serial INTEGER NOT NULL, members BLOB NOT NULL,
+  value BLOB NOT NULL, checksum INTEGER NOT NULL);
 CREATE INDEX annotations_by_target ON annotations(attribute, segment, serial);
-CREATE INDEX annotations_by_value ON annotations(attribute, value);
-CREATE TABLE successors(
-  segment INTEGER NOT NULL, family INTEGER NOT NULL, successor INTEGER NOT NULL, serials BLOB NOT NULL,
-  UNIQUE (segment, family));
-CREATE TABLE orphans(annotation INTEGER PRIMARY KEY, reason TEXT NOT NULL);
+CREATE TABLE successors(segment INTEGER PRIMARY KEY, successor INTEGER NOT NULL, links BLOB NOT NULL);
 )";
 
 } // namespace

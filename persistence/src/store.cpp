@@ -65,6 +65,7 @@ void Store::begin(Access access) {
   writing_ = access == Access::write && !database_.is_read_only();
   database_.run(writing_ ? "BEGIN IMMEDIATE" : "BEGIN");
   depth_ = 1;
+  log_.expect_rows();
   try {
     if (writing_ && database_.has_moved()) {
       database_.fail("has been moved or removed since it was opened");
@@ -86,6 +87,9 @@ void Store::commit() {
 
 void Store::roll_back() noexcept {
   const bool outermost = --depth_ == 0;
+  if (writing_) {
+    log_.forget();
+  }
   try {
     if (changed_) {
       forget();
@@ -161,6 +165,7 @@ void Store::abandon_last_work() {
 
 void Store::retire(SegmentId segment) {
   edit_work(segment).retire();
+  log_.forget();
   order_works();
   for (auto& [attribute, column] : coded_columns_) {
     column.index().forget_counts();
@@ -211,6 +216,7 @@ void Store::order_works() {
 
 void Store::forget() {
   cache_.forget_all();
+  log_.forget();
   stored_catalogue_.clear();
   revisions_.clear();
   live_works_.clear();

@@ -2,6 +2,7 @@
 
 #include "catalogue.hpp"
 #include "chunk_cache.hpp"
+#include "log.hpp"
 
 #include <manuzio/persistence/repository.hpp>
 
@@ -21,6 +22,7 @@ public:
   Database& database() { return database_; }
   Blobs& blobs() { return blobs_; }
   ChunkCache& cache() { return cache_; }
+  Log& log() { return log_; }
   const Schema& schema() const { return *schema_; }
   const Catalogue& catalogue() const { return catalogue_; }
   std::uint64_t generation() const { return generation_; }
@@ -78,6 +80,7 @@ private:
   Database database_;
   Blobs blobs_{database_};
   ChunkCache cache_{blobs_};
+  Log log_{*this, database_};
 
   std::string stored_catalogue_; // As last read or written. If the file's differs, all below is out of date.
   Catalogue catalogue_;

@@ -105,6 +105,7 @@ void Repository::verify() const {
                                     " do not fit its text");
     }
   }
+  store.log().verify();
   verify_coded_column(inspected.forms());
   for (TypeId type = 0; type < schema.types().size(); ++type) {
     for (std::uint16_t index = 0; index < schema.type(type).attributes.size(); ++index) {

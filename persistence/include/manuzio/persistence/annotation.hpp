@@ -3,6 +3,7 @@
 #include <manuzio/persistence/repository.hpp>
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <variant>
 #include <vector>
@@ -14,6 +15,8 @@ inline constexpr std::string_view main_layer = "main";
 
 /// A repetition is the target of a plural attribute, and a single object of any other.
 using Target = std::variant<ObjectId, Repetition>;
+
+Datum datum_of(const Target& target);
 
 /// One entry of the log. When it is read, the objects of its target and value are those of the live works,
 /// as far as they could follow their text.
@@ -38,6 +41,10 @@ void each_annotation(const Repository& repository, const std::function<void(cons
 
 /// All that any layer has said of one attribute of one target, oldest first.
 std::vector<Annotation> history(const Repository& repository, const Target& target, AttributeId attribute);
+
+/// The last that each layer, or that one layer, has said of each attribute of each target.
+std::vector<Annotation> in_force(const Repository& repository,
+                                 const std::optional<std::string>& layer = std::nullopt);
 
 /// Whether the target, and every object in the value, lie in live works. If not, the annotation is an orphan.
 bool is_attached(const Repository& repository, const Annotation& annotation);

@@ -39,7 +39,7 @@ public:
   Datum attribute(ObjectId object, AttributeId attribute) const;
   Datum attribute(const Repetition& objects, AttributeId attribute) const;
 
-  /// Null if the layer sees no annotation of `attribute`. It is cheap enough to call for each object, and
+  /// Null if no layer has annotated `attribute`. It is cheap enough to call for each object, and
   /// the column lasts until the next annotation or transaction.
   const AnnotatedColumn* annotated(AttributeId attribute) const;
 

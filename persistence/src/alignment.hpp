@@ -1,0 +1,43 @@
+#pragma once
+
+#include <manuzio/persistence/identity.hpp>
+
+#include <functional>
+#include <string_view>
+#include <vector>
+
+namespace manuzio::persistence {
+
+/// How firmly the text between two units parts them.
+enum class Break : std::uint8_t { space, punctuation, passage };
+
+/// The break that `separator` makes. A line end or the end of a sentence ends a passage.
+Break break_of(std::string_view separator);
+
+/// A work's units, as far as aligning it needs them.
+struct Wording {
+  std::vector<Code> forms;
+  /// The one before each unit, and one after the last.
+  std::vector<Break> breaks;
+};
+
+/// What a unit of one wording is in the other.
+struct Counterpart {
+  enum class Kind : std::uint8_t { none, same, respelt };
+
+  Kind kind = Kind::none;
+  Serial serial = 0;
+
+  explicit operator bool() const { return kind != Kind::none; }
+};
+
+using Spelling = std::function<std::string_view(Code)>;
+
+/// The counterpart in `after` of each unit of `before`. No two units share one, and a unit has none where the
+/// texts leave it in doubt.
+///
+/// It is Heckel's comparison ("A technique for isolating differences between files"), which also finds text
+/// that has moved. A shortest edit would not do: it pairs any `the` that went with any `the` that came.
+std::vector<Counterpart> align(const Wording& before, const Wording& after, const Spelling& spelling);
+
+} // namespace manuzio::persistence

@@ -1,0 +1,103 @@
+#include <manuzio/persistence/annotation.hpp>
+
+#include "references.hpp"
+#include "store.hpp"
+#include "utc.hpp"
+
+#include <manuzio/persistence/navigation.hpp>
+
+#include <algorithm>
+
+namespace manuzio::persistence {
+namespace {
+
+void require_live_objects(const Repository& repository, const Datum& value) {
+  each_run(value, [&](TypeId family, Run run) {
+    if (const ObjectId last{family, run.segment, run.end - 1}; last != repository.collection()) {
+      repository.table(last);
+    }
+  });
+}
+
+bool has_attribute(const Repository& repository, const Target& target, AttributeId attribute) {
+  const Schema& schema = repository.schema();
+  if (const auto* objects = std::get_if<Repetition>(&target)) {
+    return schema.attribute(attribute).plural && objects->family() == schema.family(attribute.owner);
+  }
+  return !schema.attribute(attribute).plural &&
+         schema.is_a(type_of(repository, std::get<ObjectId>(target)), attribute.owner);
+}
+
+} // namespace
+
+Datum datum_of(const Target& target) {
+  return std::visit([](const auto& objects) { return Datum{objects}; }, target);
+}
+
+std::string time_now() {
+  return spell_utc(std::time(nullptr));
+}
+
+void append(Repository& repository, const Annotation& annotation) {
+  require_live_objects(repository, datum_of(annotation.target));
+  require_live_objects(repository, annotation.value);
+  if (!has_attribute(repository, annotation.target, annotation.attribute)) {
+    throw Error("the target of an annotation has no attribute `" +
+                repository.schema().attribute(annotation.attribute).name + "`");
+  }
+  if (annotation.layer.empty() || annotation.user.empty()) {
+    throw Error("an annotation needs the name of a layer and of a user");
+  }
+  repository.store().log().append(annotation);
+}
+
+void each_annotation(const Repository& repository, const std::function<void(const Annotation&)>& visit) {
+  Log& log = repository.store().log();
+  log.read_after(0, [&](const Log::Row& row) { visit(log.annotation(row)); });
+}
+
+std::vector<Annotation> history(const Repository& repository, const Target& target, AttributeId attribute) {
+  require_live_objects(repository, datum_of(target));
+  Log& log = repository.store().log();
+  std::vector<Annotation> entries;
+  const Log::Visitor keep = [&](const Log::Row& row) {
+    if (row.target == target) {
+      entries.push_back(log.annotation(row));
+    }
+  };
+  if (std::holds_alternative<Repetition>(target)) {
+    log.read(attribute, SegmentId{0}, keep);
+    return entries;
+  }
+  std::vector<ObjectId> identities{std::get<ObjectId>(target)};
+  while (const std::optional<ObjectId> earlier = log.succession().previous(identities.front())) {
+    identities.insert(identities.begin(), *earlier);
+  }
+  for (const ObjectId identity : identities) {
+    log.read(attribute, identity, keep);
+  }
+  return entries;
+}
+
+std::vector<Annotation> in_force(const Repository& repository, const std::optional<std::string>& layer) {
+  Log& log = repository.store().log();
+  const std::int64_t only = layer ? log.layers().find(*layer) : 0;
+  std::map<std::pair<Subject, std::int64_t>, Annotation> latest;
+  log.read_after(0, [&](const Log::Row& row) {
+    if (!layer || row.layer == only) {
+      latest.insert_or_assign({Subject(row.attribute, row.target), row.layer}, log.annotation(row));
+    }
+  });
+  std::vector<Annotation> annotations;
+  annotations.reserve(latest.size());
+  for (auto& [key, annotation] : latest) {
+    annotations.push_back(std::move(annotation));
+  }
+  return annotations;
+}
+
+bool is_attached(const Repository& repository, const Annotation& annotation) {
+  return lost_revision(repository, annotation) == 0;
+}
+
+} // namespace manuzio::persistence

@@ -1,0 +1,189 @@
+#include "log.hpp"
+
+#include "bytes.hpp"
+#include "store.hpp"
+#include "utc.hpp"
+
+#include <array>
+
+namespace manuzio::persistence {
+namespace {
+
+/// A row as it is stored.
+struct StoredAnnotation {
+  std::int64_t layer = 0;
+  std::int64_t user = 0;
+  std::int64_t time = 0;
+  std::int64_t attribute = 0;
+  std::int64_t segment = 0;
+  std::int64_t serial = 0;
+  std::string_view members;
+  std::string_view value;
+
+  std::uint32_t sum() const {
+    const std::array numbers{layer, user, time, attribute, segment, serial};
+    const std::uint64_t seed = checksum({reinterpret_cast<const char*>(numbers.data()), sizeof numbers});
+    return static_cast<std::uint32_t>(checksum(value, checksum(members, seed)));
+  }
+};
+
+std::int64_t number_of(AttributeId attribute) {
+  return std::int64_t{attribute.owner} << 16U | attribute.index;
+}
+
+std::uint32_t sum_of_name(std::int64_t id, std::string_view name) {
+  return static_cast<std::uint32_t>(checksum(name, static_cast<std::uint64_t>(id)));
+}
+
+} // namespace
+
+std::int64_t NameTable::find(const std::string& name) {
+  if (const auto known = ids_.find(name); known != ids_.end()) {
+    return known->second;
+  }
+  // Every name is read and checked, so that a damaged one is not taken for an absent one.
+  Statement row = database_.query("SELECT id FROM " + table_);
+  while (row.step()) {
+    ids_[this->name(row.integer(0))] = row.integer(0);
+  }
+  return ids_.contains(name) ? ids_.at(name) : 0;
+}
+
+std::int64_t NameTable::intern(const std::string& name) {
+  std::int64_t id = find(name);
+  if (id == 0) {
+    id = database_.integer("SELECT max(id) FROM " + table_) + 1;
+    database_.run("INSERT INTO " + table_ + " VALUES (?, ?, ?)", id, name, sum_of_name(id, name));
+  }
+  return id;
+}
+
+const std::string& NameTable::name(std::int64_t id) {
+  if (const auto known = names_.find(id); known != names_.end()) {
+    return known->second;
+  }
+  Statement row = database_.query("SELECT name, checksum FROM " + table_ + " WHERE id = ?", id);
+  if (!row.step() || row.integer(1) != sum_of_name(id, row.blob(0))) {
+    database_.fail_damaged("one of the " + table_ + " has lost its name");
+  }
+  return names_[id] = row.text(0);
+}
+
+void NameTable::forget() {
+  ids_.clear();
+  names_.clear();
+}
+
+Log::Log(Store& store, Database& database)
+    : store_(store), database_(database), layers_(database, "layers"), users_(database, "users") {}
+
+void Log::append(const Annotation& annotation) {
+  store_.require_writing();
+  const auto* objects = std::get_if<Repetition>(&annotation.target);
+  const ObjectId object = objects != nullptr ? ObjectId{} : std::get<ObjectId>(annotation.target);
+  const std::string members = objects != nullptr ? encode({*objects}) : "";
+  const std::string value = encode(annotation.value);
+  const std::int64_t time = parse_utc(annotation.time);
+  const StoredAnnotation row{layers_.intern(annotation.layer),
+                             users_.intern(annotation.user),
+                             time,
+                             number_of(annotation.attribute),
+                             object.segment,
+                             object.serial,
+                             members,
+                             value};
+  database_.run("INSERT INTO annotations VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row.layer, row.user,
+                row.time, row.attribute, row.segment, row.serial, Blob{members}, Blob{value}, row.sum());
+  expect_rows();
+}
+
+Annotation Log::annotation(const Row& row) {
+  return {row.attribute,         row.target,         decode(row.value), layers_.name(row.layer),
+          users_.name(row.user), spell_utc(row.time)};
+}
+
+std::int64_t Log::last() {
+  return database_.integer("SELECT max(id) FROM annotations");
+}
+
+bool Log::mentions(AttributeId attribute) {
+  return database_.integer("SELECT 1 FROM annotations WHERE attribute = ?", number_of(attribute)) != 0;
+}
+
+void Log::read_after(std::int64_t row, const Visitor& visit) {
+  read_rows(database_.query("SELECT * FROM annotations WHERE id > ? ORDER BY id", row), visit);
+}
+
+void Log::read(AttributeId attribute, SegmentId segment, const Visitor& visit) {
+  read_rows(
+      database_.query("SELECT * FROM annotations WHERE attribute = ? AND segment = ? ORDER BY serial, id",
+                      number_of(attribute), segment),
+      visit);
+}
+
+void Log::read(AttributeId attribute, ObjectId object, const Visitor& visit) {
+  read_rows(database_.query("SELECT * FROM annotations WHERE attribute = ? AND segment = ? AND serial = ? "
+                            "ORDER BY id",
+                            number_of(attribute), object.segment, object.serial),
+            visit);
+}
+
+void Log::read_rows(Statement statement, const Visitor& visit) {
+  const Schema& schema = store_.schema();
+  Succession& revisions = succession();
+  std::string followed;
+  while (statement.step()) {
+    const StoredAnnotation stored{statement.integer(1), statement.integer(2), statement.integer(3),
+                                  statement.integer(4), statement.integer(5), statement.integer(6),
+                                  statement.blob(7),    statement.blob(8)};
+    const AttributeId attribute{static_cast<TypeId>(stored.attribute >> 16U),
+                                static_cast<std::uint16_t>(stored.attribute)};
+    if (statement.integer(9) != stored.sum() || attribute.owner >= schema.types().size() ||
+        attribute.index >= schema.type(attribute.owner).attributes.size()) {
+      database_.fail_damaged("annotation " + std::to_string(statement.integer(0)) + " fails its checksum");
+    }
+    Row row{stored.layer, stored.user, stored.time, attribute, {}, stored.value};
+    const TypeId family = schema.family(attribute.owner);
+    if (schema.attribute(attribute).plural) {
+      const Datum members = decode(stored.members);
+      if (members.as<Repetition>() == nullptr || members.as<Repetition>()->family() != family) {
+        ByteReader::fail();
+      }
+      row.target = revisions.follow(*members.as<Repetition>());
+    } else {
+      row.target = revisions.follow(ObjectId{family, statement.number(5), statement.number(6)});
+    }
+    if (!revisions.is_empty()) {
+      Datum value = decode(stored.value);
+      revisions.follow(value);
+      row.value = followed = encode(value);
+    }
+    visit(row);
+  }
+}
+
+Succession& Log::succession() {
+  return succession_ ? *succession_ : succession_.emplace(store_);
+}
+
+void Log::verify() {
+  succession().verify();
+  std::int64_t rows = 0;
+  read_after(0, [&](const Row& row) {
+    annotation(row);
+    ++rows;
+  });
+  if (rows != last()) {
+    database_.fail_damaged("an annotation is missing");
+  }
+}
+
+void Log::forget() {
+  layers_.forget();
+  users_.forget();
+  succession_.reset();
+  ++era_;
+  ++stamp_;
+}
+
+} // namespace manuzio::persistence

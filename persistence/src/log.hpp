@@ -1,0 +1,79 @@
+#pragma once
+
+#include "succession.hpp"
+
+#include <manuzio/persistence/annotation.hpp>
+
+namespace manuzio::persistence {
+
+/// The table of users, or of layers.
+class NameTable {
+public:
+  NameTable(Database& database, std::string table) : database_(database), table_(std::move(table)) {}
+
+  /// 0 if the name is not there.
+  std::int64_t find(const std::string& name);
+  std::int64_t intern(const std::string& name);
+  const std::string& name(std::int64_t id);
+  void forget();
+
+private:
+  Database& database_;
+  std::string table_;
+  std::map<std::string, std::int64_t> ids_;
+  std::map<std::int64_t, std::string> names_;
+};
+
+/// The table of annotations. Whatever is read from it has been checked, and has followed its text.
+class Log {
+public:
+  struct Row {
+    std::int64_t layer = 0;
+    std::int64_t user = 0;
+    std::int64_t time = 0;
+    AttributeId attribute;
+    Target target;
+    std::string_view value; ///< Encoded. It lasts for the visit alone.
+  };
+  using Visitor = std::function<void(const Row&)>;
+
+  Log(Store& store, Database& database);
+
+  void append(const Annotation& annotation);
+  Annotation annotation(const Row& row);
+
+  /// The number of the newest row, or 0.
+  std::int64_t last();
+  bool mentions(AttributeId attribute);
+
+  // The rows of any one target come oldest first.
+  void read_after(std::int64_t row, const Visitor& visit);
+  /// The rows that were written in one segment. Those of the collection and of repetitions are in segment 0.
+  void read(AttributeId attribute, SegmentId segment, const Visitor& visit);
+  void read(AttributeId attribute, ObjectId object, const Visitor& visit);
+
+  NameTable& layers() { return layers_; }
+  Succession& succession();
+  void verify();
+
+  /// Changes when rows may have been added, and whenever `era` does.
+  std::uint64_t stamp() const { return stamp_; }
+  void expect_rows() { ++stamp_; }
+
+  /// Changes when rows may have been undone, or have followed their text elsewhere.
+  std::uint64_t era() const { return era_; }
+  void forget();
+
+private:
+  void read_rows(Statement statement, const Visitor& visit);
+
+  Store& store_;
+  Database& database_;
+  NameTable layers_;
+  NameTable users_;
+  std::optional<Succession> succession_;
+  std::uint64_t stamp_ = 1;
+  std::uint64_t era_ = 1;
+};
+
+} // namespace manuzio::persistence
