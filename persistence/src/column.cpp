@@ -49,17 +49,24 @@ std::vector<T> Column<T>::read(std::uint32_t begin, std::uint32_t end) const {
   return entries;
 }
 
+// A loop over the text asks for the same place again, or for the next, far more often than for any other.
 template <typename T>
 std::uint32_t Column<T>::lower_bound(T value) const {
-  if (size_ == 0) {
-    return 0;
+  const auto is_below = [&](std::uint32_t index) { return index < size_ && (*this)[index] < value; };
+  if (is_below(last_found_)) {
+    return last_found_ = is_below(last_found_ + 1) ? search(value) : last_found_ + 1;
   }
+  return last_found_ == 0 || is_below(last_found_ - 1) ? last_found_ : last_found_ = search(value);
+}
+
+template <typename T>
+std::uint32_t Column<T>::search(T value) const {
   std::uint32_t part = 0;
   for (auto after = static_cast<std::uint32_t>(chunks_.size()); after - part > 1;) {
     const std::uint32_t middle = (part + after) / 2;
     (chunk(middle)[0] < value ? part : after) = middle;
   }
-  // Without a branch to mispredict, this is about three times faster than std::lower_bound.
+  // Unlike std::lower_bound, this has no branch to mispredict.
   const T* const first = chunk(part);
   const T* found = first;
   for (std::uint32_t length = length_of(part); length > 1; length -= length / 2) {
@@ -83,6 +90,13 @@ void Column<T>::set(std::uint32_t index, T value) {
 
 template <typename T>
 void Column<T>::append(std::span<const T> values) {
+  if (const std::uint32_t used = size_ % chunk_size; used != 0 && used + values.size() < chunk_size) {
+    std::vector<T>& last = edit(size_ >> chunk_bits);
+    last.insert(last.end(), values.begin(), values.end());
+    chunks_.back().data = last.data();
+    size_ += static_cast<std::uint32_t>(values.size());
+    return;
+  }
   while (!values.empty()) {
     const std::uint32_t at = size_;
     const std::size_t length = std::min<std::size_t>(values.size(), chunk_size - at % chunk_size);

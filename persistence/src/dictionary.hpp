@@ -42,8 +42,8 @@ private:
   std::vector<std::size_t> ends_;
   Code saved_ = 0;
 
-  // An open hash table of 1 + code, made when first searched. At 8 to 16 bytes a value it takes a fifth of
-  // what std::unordered_map would, and an attribute such as `id` has as many values as objects.
+  // An open hash table of 1 + code, made when first searched. It takes 8 to 16 bytes a value, which
+  // matters because an attribute such as `id` has as many values as objects.
   std::vector<Code> slots_;
   ByteWriter scratch_;
 };

@@ -14,6 +14,10 @@ Schema::Schema(std::string name, std::vector<ObjectType> types, std::string sour
   find_referents();
 }
 
+TypeId Schema::fail_unknown(TypeId id) {
+  throw Error("the repository is damaged: its schema has no type number " + std::to_string(id));
+}
+
 void Schema::check_names() const {
   // Ids take 16 bits. The bound is lower so that checking a schema is never slow.
   constexpr std::size_t most_declarations = 4096;

@@ -6,6 +6,7 @@
 
 #include <csignal>
 #include <fstream>
+#include <random>
 #include <sys/resource.h>
 
 namespace manuzio::persistence {
@@ -149,6 +150,25 @@ protected:
     import.commit();
   }
 
+  static void ask_everything(const Repository& asked) {
+    for (TypeId type = word; type <= poem; ++type) {
+      for (const ObjectId object : all(asked, type)) {
+        for (TypeId other = word; other <= poem; ++other) {
+          parent(asked, other, object);
+          text(asked, inside(asked, other, object).slice(0, 20));
+          overlapping(asked, other, object);
+        }
+        type_of(asked, object);
+        text(asked, object);
+        asked.table(object).extra(object.serial);
+        asked.attribute(object, type == word ? lemma : meter);
+      }
+    }
+    asked.forms().counts();
+    text(asked, asked.forms().postings(std::vector<Code>{1, 2, 3}));
+    asked.verify();
+  }
+
   Database& database() { return repository->store().database(); }
 
   std::vector<std::pair<std::int64_t, std::string>> cells(const std::string& table,
@@ -188,6 +208,47 @@ TEST_F(Damage, ThatLosesAnyBlobIsFound) {
     database().run("INSERT INTO blobs(rowid, segment, name, part, data) SELECT ?, * FROM kept", row);
     database().run("DROP TABLE kept");
   }
+}
+
+// A checksum stops accidents, but whoever makes a file on purpose can compute it.
+TEST_F(Damage, UnderASoundChecksumGivesAnAnswerOrAnError) {
+  struct Stored {
+    ColumnKey key;
+    std::uint64_t part;
+    std::string bytes;
+  };
+  std::vector<Stored> blobs;
+  for (Statement row = database().query("SELECT segment, name, part, data FROM blobs"); row.step();) {
+    const std::string sealed = row.text(3);
+    blobs.push_back({{row.number(0), static_cast<std::uint64_t>(row.integer(1))},
+                     static_cast<std::uint64_t>(row.integer(2)),
+                     sealed.substr(0, sealed.size() - sizeof(std::uint64_t))});
+  }
+  database().run("PRAGMA synchronous = OFF");
+  const auto store = [&](const Stored& blob, const std::string& bytes) {
+    database().run("BEGIN");
+    repository->store().blobs().write(blob.key, blob.part, bytes);
+    database().run("COMMIT");
+  };
+
+  std::mt19937 random(7);
+  int answers = 0;
+  int errors = 0;
+  for (std::size_t round = 0; round < 400; ++round) {
+    const Stored& blob = blobs[round % blobs.size()];
+    std::string forged = blob.bytes;
+    forged[random() % forged.size()] = static_cast<char>(random() % 2 == 0 ? random() % 16 : random());
+    store(blob, forged);
+    try {
+      ask_everything(*Repository::open(file));
+      ++answers;
+    } catch (const Error&) {
+      ++errors;
+    }
+    store(blob, blob.bytes);
+  }
+  EXPECT_GT(answers, 0);
+  EXPECT_GT(errors, answers);
 }
 
 TEST_F(Damage, IsAnErrorForAQueryToo) {

@@ -81,6 +81,7 @@ private:
     const T* data = chunks_[part].data;
     return data != nullptr ? data : load(part);
   }
+  std::uint32_t search(T value) const;
   std::uint32_t length_of(std::uint32_t part) const;
   std::shared_ptr<std::vector<T>> fetch(std::uint32_t part) const;
   const T* load(std::uint32_t part) const;
@@ -93,6 +94,7 @@ private:
   ColumnKey key_;
   std::uint32_t size_;
   mutable std::vector<Chunk> chunks_;
+  mutable std::uint32_t last_found_ = 0;
 };
 
 using NumberColumn = Column<std::uint32_t>;

@@ -72,7 +72,7 @@ public:
   const std::string& name() const { return name_; }
   const std::string& source() const { return source_; }
   const std::vector<ObjectType>& types() const { return types_; }
-  const ObjectType& type(TypeId id) const { return types_.at(id); }
+  const ObjectType& type(TypeId id) const { return types_[known(id)]; }
   const Attribute& attribute(AttributeId id) const { return type(id.owner).attributes.at(id.index); }
 
   TypeId unit() const { return unit_; }
@@ -95,8 +95,8 @@ public:
     return id.owner != collection_ && !attribute(id).plural && !referent(id);
   }
 
-  std::optional<TypeId> base(TypeId type) const { return bases_.at(type); }
-  TypeId family(TypeId type) const { return families_.at(type); }
+  std::optional<TypeId> base(TypeId type) const { return bases_[known(type)]; }
+  TypeId family(TypeId type) const { return families_[known(type)]; }
 
   /// Whether `type` is `ancestor` or inherits from it.
   bool is_a(TypeId type, TypeId ancestor) const;
@@ -108,6 +108,10 @@ public:
   friend bool operator==(const Schema& left, const Schema& right) { return left.types_ == right.types_; }
 
 private:
+  // An id may come from a damaged file.
+  TypeId known(TypeId id) const { return id < types_.size() ? id : fail_unknown(id); }
+  [[noreturn]] static TypeId fail_unknown(TypeId id);
+
   void check_names() const;
   void resolve_inheritance();
   void find_bounds();
