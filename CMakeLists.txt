@@ -20,9 +20,11 @@ set(CMAKE_UNITY_BUILD_BATCH_SIZE 8)
 # The build tree has the shape of an installed one, so the program finds its parts in one way.
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+set(MANUZIO_BUNDLE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/manuzio/bundles)
 set(CMAKE_BUILD_RPATH_USE_ORIGIN ON)
 
 find_package(PkgConfig REQUIRED)
+include(cmake/ManuzioBundle.cmake)
 include(cmake/Subfolders.cmake)
 enable_testing()
 

@@ -62,7 +62,8 @@ struct Configuration {
   bool verbose = false;
 };
 
-/// Reads a size such as `200MiB` or `2GB`. Throws a ConfigError.
+// These read a limit, such as `30` or `200MiB`, or throw a ConfigError.
+double parse_seconds(const Entry& time);
 std::size_t parse_size(const Entry& size);
 
 /// The shipped folder of variants and formats.

@@ -2,6 +2,7 @@
 
 #include <manuzio/parser.hpp>
 
+#include <deque>
 #include <iosfwd>
 
 namespace manuzio {
@@ -36,8 +37,9 @@ struct Syntax {
   bool member_first = false;
   /// A further test, made with the parser just after the lead. It must read nothing.
   std::function<bool(Parser&)> when;
-  /// The kernel fills this in.
+  // The kernel fills these in.
   std::string bundle;
+  bool for_types = false;
 };
 
 /// Which types an overload takes for one operand: the subtypes of a type, those that are `Type::as` a
@@ -141,16 +143,16 @@ struct Topic {
   std::string bundle;
 };
 
-/// All that the loaded bundles have registered for a host to offer.
+/// All that the loaded bundles have registered for a host to offer. Loading more moves none of it.
 struct Extensions {
-  std::vector<Syntax> syntax;
-  std::vector<Topic> topics;
-  std::vector<Option> options;
-  std::vector<Subcommand> subcommands;
-  std::vector<ReplCommand> repl_commands;
-  std::vector<Format> formats;
-  std::vector<Renderer> renderers;
-  std::vector<Dialect> dialects;
+  std::deque<Syntax> syntax;
+  std::deque<Topic> topics;
+  std::deque<Option> options;
+  std::deque<Subcommand> subcommands;
+  std::deque<ReplCommand> repl_commands;
+  std::deque<Format> formats;
+  std::deque<Renderer> renderers;
+  std::deque<Dialect> dialects;
 };
 
 } // namespace manuzio

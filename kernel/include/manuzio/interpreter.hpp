@@ -82,6 +82,8 @@ public:
   State& state() const { return *state_; }
 
 private:
+  class Program;
+
   void* interface(std::string_view bundle);
 
   std::unique_ptr<State> state_;

@@ -57,6 +57,7 @@ public:
   std::size_t bytes_in_use() const;
 
 private:
+  friend class Call;
   friend class Slots;
   enum class Stop { no, interrupted, out_of_time, out_of_memory };
   struct Resources;
@@ -80,13 +81,12 @@ class Slots {
 public:
   [[gnu::always_inline]] Slots(Machine& machine, std::size_t count)
       : machine_(machine), first_(machine.top_) {
-    if (machine.depth_ == Machine::deepest_call || first_ + count > machine.ceiling_) [[unlikely]] {
+    if (first_ + count > machine.ceiling_) [[unlikely]] {
       machine.overflow();
     }
     machine.check_stack();
     machine.poll();
     machine.top_ = first_ + count;
-    ++machine.depth_;
   }
   Slots(const Slots&) = delete;
   [[gnu::always_inline]] ~Slots() {
@@ -94,7 +94,6 @@ public:
       *slot = Value();
     }
     machine_.top_ = first_;
-    --machine_.depth_;
   }
 
   Value* data() const { return first_; }
@@ -113,6 +112,22 @@ public:
 private:
   Machine& machine_;
   Value* first_;
+};
+
+/// Counts a running call against `Machine::deepest_call`.
+class Call {
+public:
+  [[gnu::always_inline]] explicit Call(Machine& machine) : machine_(machine) {
+    if (machine.depth_ == Machine::deepest_call) [[unlikely]] {
+      machine.overflow();
+    }
+    ++machine.depth_;
+  }
+  Call(const Call&) = delete;
+  [[gnu::always_inline]] ~Call() { --machine_.depth_; }
+
+private:
+  Machine& machine_;
 };
 
 /// What a running node sees: the slots of the current call and the values that its closure captured.

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <string>
-#include <vector>
+#include <manuzio/error.hpp>
 
 namespace manuzio {
 
@@ -37,5 +36,9 @@ struct Manifest {
   }
   bool answers_to(std::string_view bundle) const;
 };
+
+/// The error for using `item`, or the text at `span`, which a disabled bundle offers.
+Error not_enabled(ErrorKind kind, std::string_view item, const Manifest& bundle);
+Error not_enabled(ErrorKind kind, const Span& span, const Manifest& bundle);
 
 } // namespace manuzio

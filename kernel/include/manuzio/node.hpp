@@ -74,7 +74,11 @@ public:
   }
   /// The value without a copy where it is stored, and otherwise in `scratch`, which must be nil.
   [[gnu::always_inline]] const Value& borrow(Frame& frame, Value& scratch) const {
-    return storage_ == Storage::computed ? *new (&scratch) Value(eval(frame)) : stored(frame);
+    if (storage_ != Storage::computed) {
+      return stored(frame);
+    }
+    Value computed = eval(frame);
+    return *new (&scratch) Value(std::move(computed));
   }
   // These four reject nil with a NullValueError at this node.
   [[gnu::always_inline]] const Value& present(Frame& frame, Value& scratch) const {
@@ -100,6 +104,12 @@ public:
   /// The same operation on other children. The default gives null, and passes then leave the node whole.
   virtual NodePtr rebuild(const Span& span, Nodes children) const;
 
+  /// It as a `Role`, a class of some bundle's that has a static `role` with its name; else null.
+  template <class Role>
+  const Role* as() const {
+    return plays(Role::role) ? static_cast<const Role*>(this) : nullptr;
+  }
+
   Storage storage() const { return storage_; }
   /// The number of its slot or capture.
   Slot index() const { return index_; }
@@ -115,6 +125,8 @@ public:
   }
 
 protected:
+  virtual bool plays(std::string_view role) const;
+
   virtual Value eval(Frame& frame) const = 0;
   // Override these where they can skip making a `Value`.
   virtual std::int64_t eval_integer(Frame& frame) const;
@@ -143,6 +155,8 @@ private:
 
 NodePtr constant_node(Value value, const Span& span);
 NodePtr slot_node(Slot slot, const Span& span, NodePtr definition = nullptr);
+/// Its own value is nil.
+NodePtr set_slot_node(Slot slot, const NodePtr& value, const Span& span);
 /// Runs `steps` in order and gives the last one's value, or nil if there is none.
 NodePtr steps_node(Nodes steps, const Span& span);
 

@@ -16,7 +16,7 @@ using Level = int;
 class Parser {
 public:
   /// Checking and running recurse once for each level, on the machine's stack.
-  static constexpr std::size_t deepest_nesting = 20'000;
+  static constexpr std::size_t deepest_nesting = 10'000;
 
   Parser(Interpreter& interpreter, const Source& source);
   ~Parser();

@@ -49,7 +49,7 @@ public:
   /// A kind of token. `length` measures the one that a text starts with, or gives 0. The longest token wins.
   void token(std::string kind, std::function<std::size_t(std::string_view)> length);
   /// A symbol of several characters that only a parse function reads.
-  void symbol(std::string text);
+  void symbol(const std::string& text);
   /// A construct that its form describes whole.
   void construct(Syntax syntax, Rule check);
   /// A construct whose form is its beginning; `parse` reads the rest.
@@ -59,7 +59,9 @@ public:
   /// The syntax of a type; `parse` reads whatever follows the form.
   void type_syntax(Syntax syntax, std::function<Resolve(Parser&, const Phrase&)> parse);
   /// Advice for when a word or symbol, most often from another language, is met at an error.
-  void hint(std::string token, std::string advice);
+  void hint(const std::string& token, std::string advice);
+  /// Advice for when these two types clash, either way round.
+  void hint(Type one, Type other, const std::string& advice);
 
   // Meaning.
 

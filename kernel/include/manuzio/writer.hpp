@@ -42,6 +42,8 @@ public:
   virtual void integer(std::int64_t number) = 0;
   virtual void real(double number) = 0;
   virtual void text(std::string_view text) = 0;
+  /// Well-formed XML, which most formats take as text.
+  virtual void markup(std::string_view xml) { text(xml); }
   virtual void begin_list() = 0;
   virtual void end_list() = 0;
   /// A record is a label and then a value, for each of its fields.

@@ -1,0 +1,3 @@
+# Arithmetic and logic.
+extends: micro
+enable: [booleans, integers, parentheses, reals]

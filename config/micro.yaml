@@ -1,0 +1,2 @@
+# The empty kernel: it runs the empty program and nothing else.
+enable: []

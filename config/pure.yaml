@@ -1,0 +1,6 @@
+# Nothing can be changed: no variable, loop, file or annotation.
+extends: standard
+disable:
+  - files
+  - iteration
+  - variables

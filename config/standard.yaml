@@ -1,0 +1,28 @@
+# The whole language, with every plugin but the SDK's example.
+enable:
+  - blocks
+  - booleans
+  - casts
+  - commands
+  - declarations
+  - encodings
+  - files
+  - functions
+  - identifiers
+  - integers
+  - iteration
+  - "null"
+  - objects
+  - output
+  - parentheses
+  - polymorphism
+  - queries
+  - ranges
+  - reals
+  - records
+  - regexps
+  - selection
+  - sequences
+  - strings
+  - variables
+  - xml

@@ -1,0 +1,29 @@
+find_package(Boost 1.81 REQUIRED)
+find_package(spdlog REQUIRED)
+find_package(Threads REQUIRED)
+find_package(yaml-cpp REQUIRED)
+
+add_library(manuzio_kernel SHARED)
+set_target_properties(manuzio_kernel PROPERTIES OUTPUT_NAME manuzio VISIBILITY_INLINES_HIDDEN ON)
+target_include_directories(manuzio_kernel PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> PRIVATE .)
+target_compile_features(manuzio_kernel PUBLIC cxx_std_20)
+target_compile_definitions(manuzio_kernel PRIVATE BOOST_DLL_USE_STD_FS)
+target_compile_options(manuzio_kernel PRIVATE -fno-semantic-interposition)
+target_link_libraries(manuzio_kernel PRIVATE Boost::headers spdlog::spdlog Threads::Threads yaml-cpp ${CMAKE_DL_LIBS})
+target_link_options(manuzio_kernel PRIVATE
+  LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map LINKER:-Bsymbolic-functions)
+
+set_target_properties(manuzio_kernel PROPERTIES UNITY_BUILD_MODE GROUP)
+foreach(folder syntax typing runtime loader assembly)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  target_sources(manuzio_kernel PRIVATE ${sources})
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${folder})
+endforeach()
+
+# What a bundle builds against: the kernel, and the public headers of the standard bundles.
+add_library(manuzio_sdk INTERFACE)
+add_library(manuzio::sdk ALIAS manuzio_sdk)
+target_include_directories(manuzio_sdk INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/bundles>)
+target_link_libraries(manuzio_sdk INTERFACE manuzio_kernel)
+
+add_subdirectory(host)

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <manuzio/interpreter.hpp>
+
+namespace manuzio::host {
+
+using Arguments = std::vector<std::string>;
+
+/// The language that the arguments ask for. It is read first, since the language decides what else they may
+/// hold.
+Configuration configuration_from(const Arguments& arguments);
+
+/// What the command line asks to be done.
+struct Request {
+  /// Null for the REPL.
+  const Subcommand* subcommand = nullptr;
+  /// The exit status, if help has been shown or the usage was wrong.
+  std::optional<int> status;
+};
+
+/// Sets the interpreter's options and arguments. The request is one of `built_in`, or of the bundles'
+/// subcommands.
+Request read_command_line(Interpreter& interpreter, const Arguments& arguments,
+                          const std::vector<Subcommand>& built_in);
+
+} // namespace manuzio::host

@@ -1,0 +1,53 @@
+#include "command_line.hpp"
+#include "repl.hpp"
+#include "subcommands.hpp"
+#include "terminal.hpp"
+
+#include <csignal>
+#include <iostream>
+
+namespace manuzio::host {
+namespace {
+
+int run(const Arguments& arguments) {
+  Interpreter interpreter(configuration_from(arguments));
+  const std::vector<Subcommand> built_in = built_in_subcommands();
+  const Request request = read_command_line(interpreter, arguments, built_in);
+  if (request.status) {
+    return *request.status;
+  }
+  if (request.subcommand == nullptr) {
+    return run_repl(interpreter);
+  }
+  if (request.subcommand->serves) {
+    return request.subcommand->run(interpreter);
+  }
+  int status = 0;
+  interpreter.machine().run([&] { status = request.subcommand->run(interpreter); });
+  return status;
+}
+
+int run_reporting(const Arguments& arguments) {
+  try {
+    const int status = run(arguments);
+    std::cout.flush();
+    return status;
+  } catch (const Error& error) {
+    return report(error);
+  } catch (const OutputClosed&) {
+    return 0;
+  } catch (const std::exception& fault) {
+    return report(Error(ErrorKind::runtime, std::string("internal fault: ") + fault.what()));
+  }
+}
+
+} // namespace
+} // namespace manuzio::host
+
+int main(int count, char** values) { // NOLINT(bugprone-exception-escape): only if reporting itself fails.
+  // A closed pipe or a file that is too large is then an error from `write`, and no signal.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  const manuzio::host::StandardOutput output;
+  return manuzio::host::run_reporting({values + 1, values + count});
+}

@@ -1,0 +1,114 @@
+#include "subcommands.hpp"
+
+#include "results.hpp"
+#include "transcript.hpp"
+
+#include <iomanip>
+#include <iostream>
+
+namespace manuzio::host {
+namespace {
+
+const Source& standard_input(Interpreter& interpreter) {
+  return interpreter.add_source("<stdin>", {std::istreambuf_iterator<char>(std::cin), {}});
+}
+
+const Source& file_argument(Interpreter& interpreter) {
+  const std::string path = interpreter.option_values("FILE").at(0);
+  return path == "-" ? standard_input(interpreter) : interpreter.read_source(path);
+}
+
+int eval(Interpreter& interpreter) {
+  chosen_format(interpreter);
+  const std::string text = interpreter.option_values("SOURCE").at(0);
+  const Source& source = text == "-" ? standard_input(interpreter) : interpreter.add_source("<eval>", text);
+  const Result last = interpreter.run(interpreter.parse(source));
+  write_result(interpreter, interpreter.dialect_of(source), last, interpreter.output());
+  return 0;
+}
+
+int run_file(Interpreter& interpreter) {
+  chosen_format(interpreter);
+  const Source& source = file_argument(interpreter);
+  const Dialect* dialect = interpreter.dialect_of(source);
+  interpreter.run(interpreter.parse(source), [&](const Sentence& /*sentence*/, const Result& result) {
+    if (dialect != nullptr && dialect->echoes) {
+      write_result(interpreter, dialect, result, interpreter.output());
+    }
+  });
+  return 0;
+}
+
+int check_file(Interpreter& interpreter) {
+  const Source& source = file_argument(interpreter);
+  const Dialect* dialect = interpreter.dialect_of(source);
+  for (const Sentence& sentence : interpreter.check(interpreter.parse(source))) {
+    if (dialect != nullptr && dialect->describe) {
+      interpreter.output() << dialect->describe(sentence.code.type) << "\n";
+    }
+  }
+  return 0;
+}
+
+void write_graph(const std::vector<Manifest>& bundles, std::ostream& out) {
+  out << "digraph bundles {\n  rankdir=BT;\n  node [shape=box];\n";
+  for (const Manifest& bundle : bundles) {
+    out << "  " << std::quoted(bundle.name) << ";\n";
+    for (const auto* requirements : {&bundle.required, &bundle.optional}) {
+      for (const Manifest::Requirement& requirement : *requirements) {
+        for (const Manifest& provider : bundles) {
+          if (provider.answers_to(requirement.name)) {
+            out << "  " << std::quoted(bundle.name) << " -> " << std::quoted(provider.name)
+                << (requirements == &bundle.optional ? " [style=dashed];\n" : ";\n");
+          }
+        }
+      }
+    }
+  }
+  out << "}\n";
+}
+
+int list_bundles(Interpreter& interpreter) {
+  // So that what is listed is known to work together.
+  interpreter.load_all();
+  if (interpreter.option("dot")) {
+    write_graph(interpreter.bundles(), interpreter.output());
+    return 0;
+  }
+  for (const Manifest& bundle : interpreter.bundles()) {
+    interpreter.output() << std::left << std::setw(16) << bundle.name << " " << std::setw(7) << bundle.version
+                         << " " << bundle.summary << "\n";
+  }
+  return 0;
+}
+
+} // namespace
+
+std::vector<Subcommand> built_in_subcommands() {
+  const Option file{.name = "FILE", .help = "A program, or - for standard input", .required = true};
+  return {
+      {.name = "run",
+       .help = "Runs a program",
+       .arguments = {file, {.name = "ARGUMENTS", .help = "For the program itself", .repeats = true}},
+       .run = run_file},
+      {.name = "eval",
+       .help = "Runs sentences and prints the last one's value",
+       .arguments = {{.name = "SOURCE", .help = "The sentences, or - for standard input", .required = true}},
+       .run = eval},
+      {.name = "check",
+       .help = "Checks a program without running it",
+       .arguments = {file},
+       .run = check_file},
+      {.name = "test",
+       .help = "Runs transcripts: programs whose #=> comments must hold",
+       .arguments = {{.name = "FILE", .help = "The transcripts", .required = true, .repeats = true}},
+       .run = run_transcripts,
+       .serves = true},
+      {.name = "bundles",
+       .help = "Lists the enabled bundles in load order",
+       .options = {{.name = "dot", .help = "Writes their graph for Graphviz"}},
+       .run = list_bundles},
+  };
+}
+
+} // namespace manuzio::host

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <manuzio/configuration.hpp>
+#include <manuzio/error.hpp>
+#include <manuzio/manifest.hpp>
+
+namespace manuzio {
+
+/// Which bundles a configuration enables, and in what order. It is worked out from the manifests alone.
+class Catalogue {
+public:
+  struct Match {
+    const Manifest* bundle = nullptr;
+    std::size_t length = 0;
+  };
+
+  explicit Catalogue(const Configuration& configuration);
+
+  /// Each after those that it requires or can use, and otherwise by name.
+  const std::vector<Manifest>& enabled() const { return enabled_; }
+  /// The enabled bundle of this name, or the one that stands in for it; else null.
+  const Manifest* provider(std::string_view name) const;
+  const Manifest* find_disabled(Manifest::Offer offer, std::string_view item) const;
+  /// The disabled bundle whose word or symbol `text` starts with, unless an enabled one has as good a claim.
+  Match find_disabled_syntax(std::string_view text) const;
+
+private:
+  void check_settings(const Configuration& configuration) const;
+
+  std::vector<Manifest> enabled_;
+  std::vector<Manifest> disabled_;
+};
+
+/// Whether any of a bundle's words or names is in `text`. Those in comments count too, which only loads it
+/// early.
+bool is_mentioned(const Manifest& bundle, std::string_view text);
+
+} // namespace manuzio

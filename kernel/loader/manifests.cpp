@@ -1,0 +1,149 @@
+#include "loader/manifests.hpp"
+
+#include "loader/files.hpp"
+#include "loader/yaml_file.hpp"
+#include "syntax/text.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <filesystem>
+#include <set>
+
+namespace manuzio {
+namespace {
+
+/// The numbers of a version without its trailing zeros, or nothing if it is no version.
+std::optional<std::vector<unsigned>> version_numbers(std::string_view version) {
+  std::vector<unsigned> numbers;
+  for (const char *next = version.data(), *end = next + version.size();; ++next) {
+    const auto [rest, fault] = std::from_chars(next, end, numbers.emplace_back());
+    if (fault != std::errc() || (rest != end && *rest != '.')) {
+      return std::nullopt;
+    }
+    if ((next = rest) == end) {
+      break;
+    }
+  }
+  while (!numbers.empty() && numbers.back() == 0) {
+    numbers.pop_back();
+  }
+  return numbers;
+}
+
+std::string checked_name(const Entry& name) {
+  std::string plain = name.text;
+  std::ranges::replace(plain, '-', '_');
+  if (plain.empty() || word_length(plain) != plain.size()) {
+    throw Error(ErrorKind::config, name.place, code(name.text) + " cannot be the name of a bundle");
+  }
+  return name.text;
+}
+
+std::string checked_version(const Entry& version) {
+  if (!version_numbers(version.text)) {
+    throw Error(ErrorKind::config, version.place,
+                "expected a version such as `1.2.0`, found " + code(version.text));
+  }
+  return version.text;
+}
+
+Manifest::Requirement requirement_of(Entry entry) {
+  std::erase(entry.text, ' ');
+  const std::size_t sign = entry.text.find(">=");
+  return {checked_name({entry.text.substr(0, sign), entry.place}),
+          sign == std::string::npos ? "" : checked_version({entry.text.substr(sign + 2), entry.place})};
+}
+
+Manifest read_manifest(const std::string& path) {
+  // The offers come first, in the order of `Manifest::Offer`.
+  const std::vector<std::string> keys{"words",   "names",      "commands", "repl_commands", "options",
+                                      "formats", "file_types", "settings", "name",          "version",
+                                      "summary", "requires",   "optional", "provides",      "lazy"};
+  const YamlFile file(path);
+  Manifest manifest{.file = path};
+  file.each(file.root(), keys, [&](const Entry& key, const YAML::Node& value) {
+    if (key.text == "name") {
+      manifest.name = checked_name(file.scalar(key, value));
+    } else if (key.text == "version") {
+      manifest.version = checked_version(file.scalar(key, value));
+    } else if (key.text == "summary") {
+      manifest.summary = file.scalar(key, value).text;
+    } else if (key.text == "lazy") {
+      if (!YAML::convert<bool>::decode(value, manifest.lazy)) {
+        throw Error(ErrorKind::config, key.place, "`lazy` is `true` or `false`");
+      }
+    } else {
+      const auto offer = static_cast<std::size_t>(std::ranges::find(keys, key.text) - keys.begin());
+      for (Entry& item : file.scalars(key, value)) {
+        if (offer < Manifest::offer_count) {
+          manifest.offers[offer].push_back(std::move(item.text));
+        } else if (key.text == "provides") {
+          manifest.provides.push_back(checked_name(item));
+        } else {
+          (key.text == "requires" ? manifest.required : manifest.optional).push_back(requirement_of(item));
+        }
+      }
+    }
+  });
+  if (manifest.name.empty() || manifest.version.empty()) {
+    throw Error(ErrorKind::config, Place{path}, "a manifest needs a `name` and a `version`");
+  }
+  return manifest;
+}
+
+/// A folder is one bundle, or holds a folder for each.
+void add_manifest_files(const std::filesystem::path& folder, std::set<std::string>& files) {
+  std::error_code fault;
+  const std::filesystem::path real = std::filesystem::canonical(folder, fault);
+  if (fault) {
+    return;
+  }
+  const auto add = [&](const std::filesystem::path& file) {
+    if (std::filesystem::exists(file, fault)) {
+      files.insert(file);
+    }
+  };
+  add(real / "bundle.yaml");
+  for (const std::filesystem::directory_entry& entry : std::filesystem::directory_iterator(real, fault)) {
+    add(entry.path() / "bundle.yaml");
+  }
+}
+
+} // namespace
+
+bool Manifest::answers_to(std::string_view bundle) const {
+  return name == bundle || std::ranges::find(provides, bundle) != provides.end();
+}
+
+bool is_at_least(std::string_view version, std::string_view least) {
+  return version_numbers(version) >= version_numbers(least);
+}
+
+std::vector<Manifest> find_manifests(const Configuration& configuration) {
+  std::set<std::string> files;
+  for (const std::string& folder : configuration.bundle_path) {
+    if (std::error_code ignored; !std::filesystem::is_directory(folder, ignored)) {
+      throw Error(ErrorKind::config, "the bundle path " + code(folder) + " is not a folder");
+    }
+    add_manifest_files(folder, files);
+  }
+  for (const std::string& folder : user_bundle_folders()) {
+    add_manifest_files(folder, files);
+  }
+  add_manifest_files(shipped_bundle_folder(), files);
+
+  std::vector<Manifest> manifests;
+  manifests.reserve(files.size());
+  for (const std::string& file : files) {
+    manifests.push_back(read_manifest(file));
+  }
+  std::ranges::stable_sort(manifests, {}, &Manifest::name);
+  if (const auto twin = std::ranges::adjacent_find(manifests, {}, &Manifest::name); twin != manifests.end()) {
+    throw Error(ErrorKind::config, Place{twin->file}, "two bundles are named " + code(twin->name))
+        .with_note("the other is " + twin[1].file)
+        .with_help("to stand in for a bundle, take another name and list it under `provides`");
+  }
+  return manifests;
+}
+
+} // namespace manuzio

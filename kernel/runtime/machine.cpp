@@ -1,0 +1,142 @@
+#include "runtime/heap.hpp"
+#include "runtime/stack.hpp"
+
+#include <manuzio/error.hpp>
+#include <manuzio/machine.hpp>
+
+#include <unistd.h>
+
+#include <condition_variable>
+#include <fstream>
+#include <functional>
+#include <sstream>
+#include <thread>
+
+namespace manuzio {
+namespace {
+
+constexpr std::size_t mebibyte = std::size_t{1} << 20U;
+constexpr std::size_t native_stack_size = 512 * mebibyte;
+/// Room for the deepest expression to run between two checks of the stack.
+constexpr std::size_t native_stack_margin = 32 * mebibyte;
+constexpr std::size_t slot_stack_size = 256 * mebibyte;
+
+std::size_t in_bytes(long pages) {
+  return static_cast<std::size_t>(pages * sysconf(_SC_PAGESIZE));
+}
+
+std::size_t resident_bytes() {
+  long total = 0;
+  long resident = 0;
+  std::ifstream("/proc/self/statm") >> total >> resident;
+  return in_bytes(resident);
+}
+
+/// Calls `look` every few milliseconds while it lives.
+std::jthread watch(std::function<void()> look) {
+  return std::jthread([look = std::move(look)](const std::stop_token& done) {
+    std::mutex mutex;
+    std::unique_lock lock(mutex);
+    std::condition_variable_any wake;
+    while (!wake.wait_for(lock, done, std::chrono::milliseconds(10), [&] { return done.stop_requested(); })) {
+      look();
+    }
+  });
+}
+
+} // namespace
+
+struct Machine::Resources {
+  Heap heap;
+  Reservation native_stack{native_stack_size};
+  Reservation slot_stack{slot_stack_size};
+};
+
+Machine::Machine(Limits limits)
+    : limits_(limits), inline_kinds_(static_cast<std::size_t>(Tag::first_handle)),
+      resources_(
+          new Resources{Heap(limits.bytes != 0 ? limits.bytes : in_bytes(sysconf(_SC_PHYS_PAGES)) / 2)}) {
+  // Zeroed memory is nil.
+  top_ = reinterpret_cast<Value*>(resources_->slot_stack.begin());
+  ceiling_ = reinterpret_cast<Value*>(resources_->slot_stack.end());
+}
+
+Machine::~Machine() = default;
+
+void Machine::run(FunctionRef<void()> work) {
+  if (stack_floor_ != nullptr) {
+    return work();
+  }
+  stop_ = Stop::no;
+  std::jthread watchdog;
+  if (limits_.seconds > 0 || limits_.bytes > 0) {
+    // The heap counts values exactly. The growth of the process also shows what libraries allocate.
+    watchdog = watch([this, start = std::chrono::steady_clock::now(), at_start = resident_bytes()] {
+      const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
+      if (limits_.seconds > 0 && elapsed.count() > limits_.seconds) {
+        stop_ = Stop::out_of_time;
+      } else if (limits_.bytes > 0 && resident_bytes() > at_start + limits_.bytes) {
+        stop_ = Stop::out_of_memory;
+      }
+    });
+  }
+
+  std::exception_ptr failure;
+  Heap* outer_heap = Heap::enter(&resources_->heap);
+  stack_floor_ = resources_->native_stack.begin() + native_stack_margin;
+  run_on(resources_->native_stack, [&] {
+    try {
+      work();
+    } catch (const std::bad_alloc&) {
+      failure = std::make_exception_ptr(Error(ErrorKind::limit, "the computer has run out of memory"));
+    } catch (...) {
+      failure = std::current_exception();
+    }
+  });
+  stack_floor_ = nullptr;
+  Heap::enter(outer_heap);
+  watchdog = {};
+  stop_ = Stop::no;
+  if (failure) {
+    std::rethrow_exception(failure);
+  }
+}
+
+void Machine::stop() const {
+  if (stop_ == Stop::out_of_memory) {
+    resources_->heap.exhausted();
+  }
+  if (stop_ == Stop::out_of_time) {
+    std::ostringstream message;
+    message << "the program has run for longer than its " << limits_.seconds << " s";
+    throw Error(ErrorKind::limit, message.str()).with_help("`--time-limit` sets the limit");
+  }
+  throw Error(ErrorKind::runtime, "interrupted");
+}
+
+void Machine::overflow() const {
+  if (depth_ == deepest_call) {
+    throw Error(ErrorKind::limit, "calls nest more than " + std::to_string(deepest_call) + " deep")
+        .with_help("does the recursion have a case that ends it?");
+  }
+  throw Error(ErrorKind::limit, "calls or values nest too deeply for the stack");
+}
+
+void Machine::set_inline_kind(Tag tag, const InlineKind& kind) {
+  inline_kinds_.at(static_cast<std::size_t>(tag)) = &kind;
+}
+
+Tag Machine::add_handle_kind(const InlineKind& kind) {
+  inline_kinds_.push_back(&kind);
+  return static_cast<Tag>(inline_kinds_.size() - 1);
+}
+
+const InlineKind* Machine::inline_kind(Tag tag) const {
+  return inline_kinds_.at(static_cast<std::size_t>(tag));
+}
+
+std::size_t Machine::bytes_in_use() const {
+  return resources_->heap.used();
+}
+
+} // namespace manuzio

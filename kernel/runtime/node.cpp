@@ -1,0 +1,121 @@
+#include <manuzio/node.hpp>
+
+#include <algorithm>
+
+namespace manuzio {
+namespace {
+
+class StepsNode final : public Node {
+public:
+  StepsNode(Nodes steps, const Span& span)
+      : Node({.name = "steps", .effects = Effects::none, .tails = 1}, span, std::move(steps)) {}
+
+  NodePtr rebuild(const Span& span, Nodes steps) const override { return steps_node(std::move(steps), span); }
+  void execute(Frame& frame) const override {
+    for (const NodePtr& step : children()) {
+      step->execute(frame);
+    }
+  }
+
+private:
+  const Node& up_to_last(Frame& frame) const {
+    const auto last = children().end() - 1;
+    for (auto step = children().begin(); step != last; ++step) {
+      (*step)->execute(frame);
+    }
+    return **last;
+  }
+
+  Value eval(Frame& frame) const override { return up_to_last(frame).value(frame); }
+  std::int64_t eval_integer(Frame& frame) const override { return up_to_last(frame).integer(frame); }
+  double eval_real(Frame& frame) const override { return up_to_last(frame).real(frame); }
+  bool eval_boolean(Frame& frame) const override { return up_to_last(frame).boolean(frame); }
+};
+
+void add_outline(const Node& node, std::size_t depth, std::string& lines) {
+  constexpr std::size_t deepest_indent = 40;
+  const Operation& operation = node.operation();
+  const bool is_leaf = node.children().empty() && !node.span().text().empty();
+  const std::string_view detail = is_leaf ? node.span().text() : operation.detail;
+  lines += std::string(2 * std::min(depth, deepest_indent), ' ') + operation.name;
+  lines += (detail.empty() ? "" : "  " + std::string(detail.substr(0, detail.find('\n')))) + "\n";
+  for (const NodePtr& child : node.children()) {
+    add_outline(*child, depth + 1, lines);
+  }
+}
+
+} // namespace
+
+Node::Node(Operation operation, const Span& span, Nodes children)
+    : effects_(operation.effects), operation_(std::move(operation)), span_(span),
+      children_(std::move(children)) {
+  for (std::size_t i = 0; i + (operation_.encloses ? 1 : 0) < children_.size(); ++i) {
+    if (children_[i] != nullptr) {
+      effects_ = effects_ | children_[i]->effects();
+    }
+  }
+}
+
+Node::~Node() = default;
+
+void Node::execute(Frame& frame) const {
+  eval(frame);
+}
+std::int64_t Node::eval_integer(Frame& frame) const {
+  return checked(eval(frame)).as_integer();
+}
+double Node::eval_real(Frame& frame) const {
+  return checked(eval(frame)).as_real();
+}
+bool Node::eval_boolean(Frame& frame) const {
+  return checked(eval(frame)).as_boolean();
+}
+
+NodePtr Node::rebuild(const Span& /*span*/, Nodes /*children*/) const {
+  return nullptr;
+}
+
+bool Node::plays(std::string_view /*role*/) const {
+  return false;
+}
+
+const Value* Node::constant() const {
+  return nullptr;
+}
+
+void Node::reject_nil() const {
+  constexpr std::size_t longest_shown = 40;
+  const std::string_view text = span_.text();
+  const bool is_short =
+      !text.empty() && text.size() <= longest_shown && text.find('\n') == std::string_view::npos;
+  throw Error(ErrorKind::null_value, span_,
+              (is_short ? code(text) : "this") + " has no value, and one is needed here");
+}
+
+NodePtr steps_node(Nodes steps, const Span& span) {
+  if (steps.size() <= 1) {
+    return steps.empty() ? constant_node(Value(), span) : steps.front();
+  }
+  return std::make_shared<StepsNode>(std::move(steps), span);
+}
+
+NodePtr map_children(const NodePtr& node, FunctionRef<NodePtr(const NodePtr&)> change) {
+  Nodes children;
+  children.reserve(node->children().size());
+  for (const NodePtr& child : node->children()) {
+    children.push_back(change(child));
+  }
+  if (children == node->children()) {
+    return node;
+  }
+  const NodePtr rebuilt = node->rebuild(node->span(), std::move(children));
+  return rebuilt != nullptr ? rebuilt : node;
+}
+
+std::string outline(const Node& node) {
+  std::string lines;
+  add_outline(node, 0, lines);
+  return lines;
+}
+
+} // namespace manuzio

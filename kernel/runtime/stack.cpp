@@ -1,0 +1,78 @@
+#include "runtime/stack.hpp"
+
+#include <manuzio/error.hpp>
+
+#include <sys/mman.h>
+#include <ucontext.h>
+
+#include <bit>
+#include <cstdint>
+
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/common_interface_defs.h>
+#endif
+
+namespace manuzio {
+namespace {
+
+struct StackBounds {
+  const void* bottom = nullptr;
+  std::size_t size = 0;
+};
+
+// The address sanitizer must be told of a switch, or it takes an exception for an overflow.
+void leave_for([[maybe_unused]] StackBounds next, [[maybe_unused]] void** saved) {
+#ifdef __SANITIZE_ADDRESS__
+  __sanitizer_start_switch_fiber(saved, next.bottom, next.size);
+#endif
+}
+
+StackBounds arrive([[maybe_unused]] void* saved) {
+  StackBounds previous;
+#ifdef __SANITIZE_ADDRESS__
+  __sanitizer_finish_switch_fiber(saved, &previous.bottom, &previous.size);
+#endif
+  return previous;
+}
+
+/// `makecontext` passes only `int`s, so the address of the work comes in halves.
+void start(unsigned high, unsigned low) {
+  const StackBounds caller = arrive(nullptr);
+  (*std::bit_cast<const FunctionRef<void()>*>(std::uint64_t{high} << 32U | low))();
+  leave_for(caller, nullptr);
+}
+
+} // namespace
+
+Reservation::Reservation(std::size_t bytes)
+    : begin_(static_cast<char*>(
+          mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0))),
+      bytes_(bytes) {
+  if (begin_ == MAP_FAILED) {
+    throw Error(ErrorKind::limit, "there is no room for the interpreter's stack");
+  }
+  // A huge page would make the first touch, and so every start, clear two megabytes.
+  madvise(begin_, bytes, MADV_NOHUGEPAGE);
+}
+
+Reservation::~Reservation() {
+  munmap(begin_, bytes_);
+}
+
+void run_on(const Reservation& stack, FunctionRef<void()> work) {
+  ucontext_t caller;
+  ucontext_t callee;
+  getcontext(&callee);
+  callee.uc_stack = {.ss_sp = stack.begin(),
+                     .ss_size = static_cast<std::size_t>(stack.end() - stack.begin())};
+  callee.uc_link = &caller;
+  const auto address = std::bit_cast<std::uint64_t>(&work);
+  makecontext(&callee, reinterpret_cast<void (*)()>(start), 2, static_cast<unsigned>(address >> 32U),
+              static_cast<unsigned>(address));
+  void* saved = nullptr;
+  leave_for({callee.uc_stack.ss_sp, callee.uc_stack.ss_size}, &saved);
+  swapcontext(&caller, &callee);
+  arrive(saved);
+}
+
+} // namespace manuzio

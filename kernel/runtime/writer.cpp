@@ -1,0 +1,84 @@
+#include <manuzio/error.hpp>
+#include <manuzio/machine.hpp>
+#include <manuzio/writer.hpp>
+
+#include <ostream>
+
+namespace manuzio {
+namespace {
+
+/// Collects text within the memory limit: a value that shares its parts can print far larger than it is.
+class CountedText final : public std::streambuf {
+public:
+  std::string text;
+
+private:
+  std::streamsize xsputn(const char* bytes, std::streamsize count) override {
+    allowance_.add(static_cast<std::size_t>(count));
+    text.append(bytes, static_cast<std::size_t>(count));
+    return count;
+  }
+
+  Allowance allowance_;
+};
+
+} // namespace
+
+Printer& Printer::operator<<(std::string_view text) {
+  out_.write(text.data(), static_cast<std::streamsize>(text.size()));
+  return *this;
+}
+
+Printer& Printer::operator<<(const Value& value) {
+  machine_.check_stack();
+  machine_.poll();
+  if (value.is_cell()) {
+    value.as<Cell>().print(*this);
+  } else if (const InlineKind* kind = machine_.inline_kind(value.tag())) {
+    kind->print(value, *this);
+  } else {
+    *this << "<a value that no enabled bundle can show>";
+  }
+  return *this;
+}
+
+std::string printed(Machine& machine, const Value& value) {
+  CountedText buffer;
+  std::ostream out(&buffer);
+  out.exceptions(std::ios::badbit);
+  Printer(machine, out) << value;
+  return std::move(buffer.text);
+}
+
+Writer::~Writer() = default;
+
+void Writer::value(const Value& value) {
+  machine_.check_stack();
+  machine_.poll();
+  switch (value.tag()) {
+  case Tag::nil:
+    return nil();
+  case Tag::boolean:
+    return boolean(value.as_boolean());
+  case Tag::integer:
+    return integer(value.as_integer());
+  case Tag::real:
+    return real(value.as_real());
+  case Tag::cell:
+    return value.as<Cell>().write(*this);
+  default:
+    return machine_.inline_kind(value.tag())->write(value, *this);
+  }
+}
+
+void Cell::write(Writer& writer) const {
+  writer.text(printed(writer.machine(), Value(*this)));
+}
+
+InlineKind::~InlineKind() = default;
+
+void InlineKind::write(const Value& value, Writer& writer) const {
+  writer.text(printed(writer.machine(), value));
+}
+
+} // namespace manuzio

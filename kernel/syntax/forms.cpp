@@ -1,0 +1,152 @@
+// Choosing the rule for the next tokens, and reading its form.
+
+#include "syntax/parser_state.hpp"
+
+#include <algorithm>
+
+namespace manuzio {
+namespace {
+
+bool is_fixed(const FormElement& element) {
+  return element.kind == FormElement::Kind::fixed;
+}
+
+bool is_more_exact(const ParseRule& a, const ParseRule& b) {
+  if (a.lead != b.lead) {
+    return a.lead > b.lead;
+  }
+  for (std::size_t i = 0; i < a.lead; ++i) {
+    if (is_fixed(a.elements[i]) != is_fixed(b.elements[i])) {
+      return is_fixed(a.elements[i]);
+    }
+  }
+  return a.syntax.when && !b.syntax.when;
+}
+
+} // namespace
+
+std::size_t Parser::State::matched_length(const ParseRule& rule) {
+  for (std::size_t i = 0; i < rule.lead; ++i) {
+    const FormElement& element = rule.elements[i];
+    const Token token = parser.peek(i);
+    bool matches = token.kind == "word";
+    if (is_fixed(element) || element.kind == FormElement::Kind::token) {
+      matches = (is_fixed(element) ? token.text : token.kind) == element.text;
+    } else if (element.kind != FormElement::Kind::label) {
+      matches = matches && !grammar.is_reserved(token.text);
+    }
+    // An unreserved word at the end of a line is a variable, unless a word goes on from it.
+    const bool is_cut_off = i == 1 && token.starts_line && line_ends_matter && token.kind != "word" &&
+                            !rule.syntax.reserved && parser.peek().kind == "word";
+    if (!matches || is_cut_off) {
+      return i;
+    }
+  }
+  return rule.lead;
+}
+
+bool Parser::State::passes_guard(const ParseRule& rule) {
+  if (!rule.syntax.when) {
+    return true;
+  }
+  const Temporarily restored(position, position);
+  for (std::size_t i = 0; i < rule.lead; ++i) {
+    parser.next();
+  }
+  return rule.syntax.when(parser);
+}
+
+const ParseRule* Parser::State::match(ParseRule::Position wanted) {
+  const Token first = parser.peek();
+  const bool is_keyword = first.kind == "symbol" || grammar.is_reserved(first.text);
+  const ParseRule* best = nullptr;
+  const ParseRule* partial = nullptr;
+  std::size_t longest_part = 0;
+  for (const ParseRule& rule : grammar.rules()) {
+    if (rule.position != wanted || (is_fixed(rule.elements[0]) && rule.elements[0].text != first.text)) {
+      continue;
+    }
+    if (const std::size_t length = matched_length(rule); length == rule.lead) {
+      if ((best == nullptr || is_more_exact(rule, *best)) && passes_guard(rule)) {
+        best = &rule;
+      }
+    } else if (is_keyword && length > 0 &&
+               (length > longest_part || (length == longest_part && rule.lead < partial->lead))) {
+      partial = &rule;
+      longest_part = length;
+    }
+  }
+  return best != nullptr ? best : partial;
+}
+
+const ParseRule* Parser::State::continuation(Level level) {
+  const ParseRule* rule = match(ParseRule::Position::infix);
+  if (rule == nullptr || rule->syntax.level < level) {
+    return nullptr;
+  }
+  const Token token = parser.peek();
+  if (!token.starts_line || !line_ends_matter) {
+    return rule;
+  }
+  // A new line goes on with the sentence only if it could not start one.
+  const bool could_start =
+      token.kind == "word"
+          ? parser.is_declared(token.text) && (rule->lead == 1 || parser.peek(1).kind != "word")
+          : token.text == "(" || token.text == "[" || match(ParseRule::Position::prefix) != nullptr;
+  return could_start ? nullptr : rule;
+}
+
+void Parser::State::read_form(const ParseRule& rule, Phrase& phrase) {
+  const bool binds_tighter = rule.position == ParseRule::Position::infix && !rule.syntax.groups_right;
+  for (std::size_t i = 0; i < rule.elements.size(); ++i) {
+    const FormElement& element = rule.elements[i];
+    const bool is_last = i + 1 == rule.elements.size();
+    switch (element.kind) {
+    case FormElement::Kind::fixed:
+      parser.expect(element.text);
+      break;
+    case FormElement::Kind::name:
+      if (grammar.is_reserved(parser.peek().text)) {
+        parser.fail("a name");
+      }
+      names.push_back(phrase.tokens.emplace_back(parser.label()));
+      break;
+    case FormElement::Kind::binder:
+      phrase.tokens.push_back(parser.binder());
+      break;
+    case FormElement::Kind::label:
+      phrase.tokens.push_back(parser.label());
+      break;
+    case FormElement::Kind::token:
+      phrase.tokens.push_back(parser.token(element.text));
+      break;
+    case FormElement::Kind::operand:
+      phrase.operands.push_back(is_last ? parser.expression(rule.syntax.level + (binds_tighter ? 1 : 0))
+                                        : parser.enclosed());
+      break;
+    case FormElement::Kind::block: {
+      // The form's last word ends it too, so that a missing part is reported as that.
+      const std::string& closer = rule.elements.at(i + 1).text;
+      phrase.operands.push_back(parser.block({closer, rule.elements.back().text}));
+      break;
+    }
+    case FormElement::Kind::type:
+      phrase.types.push_back(parser.type());
+      break;
+    }
+  }
+  phrase.span = parser.since(phrase.span);
+}
+
+Expression Parser::State::read(const ParseRule& rule, const Expression& left) {
+  Phrase phrase{.span = left ? left.span : parser.peek().span};
+  if (left) {
+    phrase.operands.push_back(left);
+  }
+  read_form(rule, phrase);
+  Check check = rule.parse(parser, phrase);
+  check_nesting(++height);
+  return {parser.since(phrase.span), std::move(check)};
+}
+
+} // namespace manuzio

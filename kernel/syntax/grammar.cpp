@@ -1,0 +1,117 @@
+#include "syntax/grammar.hpp"
+
+#include "syntax/text.hpp"
+
+#include <algorithm>
+#include <span>
+
+namespace manuzio {
+namespace {
+
+FormElement element_of(const std::string& text) {
+  using enum FormElement::Kind;
+  for (const auto& [hole, kind] : {std::pair{"_", operand},
+                                   {"<block>", block},
+                                   {"<type>", type},
+                                   {"<label>", label},
+                                   {"<name>", name},
+                                   {"<binder>", binder}}) {
+    if (text == hole) {
+      return {kind};
+    }
+  }
+  if (text.size() > 2 && text.starts_with('<') && word_length(text.substr(1)) == text.size() - 2) {
+    return {token, text.substr(1, text.size() - 2)};
+  }
+  return {fixed, text};
+}
+
+/// Whether the parser could not choose between them. A lead's words differ only in their use.
+bool have_one_lead(const ParseRule& a, const ParseRule& b) {
+  const auto alike = [](const FormElement& x, const FormElement& y) {
+    return x.text == y.text && (x.kind == FormElement::Kind::fixed) == (y.kind == FormElement::Kind::fixed);
+  };
+  return a.position == b.position && a.lead == b.lead && !a.syntax.when == !b.syntax.when &&
+         std::ranges::equal(std::span(a.elements).first(a.lead), std::span(b.elements).first(b.lead), alike);
+}
+
+bool are_one_operator(const ParseRule& a, const ParseRule& b) {
+  const auto traits = [](const Syntax& s) {
+    return std::tie(s.form, s.level, s.groups_right, s.reserved, s.member_first);
+  };
+  return a.is_operator && b.is_operator && !a.syntax.when && traits(a.syntax) == traits(b.syntax);
+}
+
+} // namespace
+
+ParseRule::ParseRule(Syntax declared) : syntax(std::move(declared)), position(Position::prefix) {
+  const std::string& form = syntax.form;
+  for (std::size_t begin = 0; begin < form.size();) {
+    const std::size_t end = std::min(form.find(' ', begin), form.size());
+    elements.push_back(element_of(form.substr(begin, end - begin)));
+    begin = end + 1;
+  }
+  if (syntax.for_types) {
+    position = Position::type;
+  } else if (form.starts_with("_ ")) {
+    position = Position::infix;
+    elements.erase(elements.begin());
+  }
+  lead = static_cast<std::size_t>(std::ranges::find_if_not(elements, &FormElement::is_one_token) -
+                                  elements.begin());
+  if (lead == 0 || form.find("  ") != std::string::npos) {
+    throw Error(ErrorKind::config,
+                "the form " + code(form) + " must start with a token, and have single spaces");
+  }
+}
+
+void Grammar::add(ParseRule rule) {
+  for (const ParseRule& other : rules_) {
+    if (are_one_operator(rule, other)) {
+      return;
+    }
+    if (have_one_lead(rule, other)) {
+      throw Error(ErrorKind::config, "the bundles " + listed({other.syntax.bundle, rule.syntax.bundle}) +
+                                         " both claim the syntax " + code(rule.syntax.form))
+          .with_help("disable one of them");
+    }
+  }
+  for (const FormElement& element : rule.elements) {
+    if (element.kind == FormElement::Kind::fixed) {
+      add_symbol(element.text);
+    }
+  }
+  if (rule.syntax.reserved) {
+    reserved_.insert(rule.elements.front().text);
+  }
+  rules_.push_back(std::move(rule));
+}
+
+void Grammar::add_symbol(const std::string& text) {
+  if (text.size() > 1 && word_length(text) == 0) {
+    symbols_.insert(text);
+  }
+}
+
+void Grammar::add_hint(const std::string& token, std::string advice) {
+  add_symbol(token);
+  hints_.emplace(token, std::move(advice));
+}
+
+std::vector<std::string> Grammar::keywords(ParseRule::Position position) const {
+  std::vector<std::string> words;
+  for (const ParseRule& rule : rules_) {
+    const FormElement& first = rule.elements.front();
+    if (rule.position == position && first.kind == FormElement::Kind::fixed && word_length(first.text) > 0) {
+      words.push_back(first.text);
+    }
+  }
+  return words;
+}
+
+std::string Grammar::hint(std::string_view token) const {
+  const auto found = hints_.find(token);
+  return found == hints_.end() ? "" : found->second;
+}
+
+} // namespace manuzio

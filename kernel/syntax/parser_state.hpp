@@ -1,0 +1,53 @@
+#pragma once
+
+#include "runtime/temporarily.hpp"
+#include "syntax/grammar.hpp"
+
+#include <manuzio/interpreter.hpp>
+
+#include <array>
+
+namespace manuzio {
+
+class Parser::State {
+public:
+  /// All that reading a token changes, so that `would_read` can go back.
+  struct Position {
+    std::size_t offset = 0;
+    std::deque<Token> ahead;
+    /// The last tokens read, the newest first. A mistake often shows only a token or two later.
+    std::array<Token, 2> behind;
+  };
+
+  State(Parser& parser, Interpreter& interpreter, const Source& source);
+
+  /// The rule whose lead matches best here. If none matches whole, one that matches in part will say what is
+  /// missing.
+  const ParseRule* match(ParseRule::Position position);
+  const ParseRule* continuation(Level level);
+  Expression read(const ParseRule& rule, const Expression& left);
+  void read_form(const ParseRule& rule, Phrase& phrase);
+  std::vector<Expression> sentences(std::initializer_list<std::string_view> closers);
+  /// Counts one more level, of recursion or of the tree.
+  void check_nesting(std::size_t levels);
+  Error unexpected(std::string_view expected);
+
+  Parser& parser;
+  Interpreter& interpreter;
+  const Grammar& grammar;
+  const Source& source;
+  Position position;
+  bool line_ends_matter = true;
+  std::size_t depth = 0;
+  /// Of the tallest tree that the current expression has read.
+  std::size_t height = 0;
+  std::set<std::string_view> declared;
+  /// The words of this sentence that were taken for variables; one may be a keyword that is not enabled.
+  std::vector<Token> names;
+
+private:
+  std::size_t matched_length(const ParseRule& rule);
+  bool passes_guard(const ParseRule& rule);
+};
+
+} // namespace manuzio

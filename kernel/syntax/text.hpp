@@ -1,0 +1,24 @@
+#pragma once
+
+#include <manuzio/source.hpp>
+
+#include <cstdint>
+
+namespace manuzio {
+
+struct CodePoint {
+  char32_t value = 0;
+  /// In bytes; 0 if the text does not start with valid UTF-8.
+  std::size_t length = 0;
+};
+
+CodePoint first_code_point(std::string_view text);
+std::size_t count_code_points(std::string_view text);
+/// The bytes of the word that `text` starts with: a letter or `_`, then letters, marks, digits and `_`.
+std::size_t word_length(std::string_view text);
+
+/// Drops a byte-order mark, reads UTF-16 that has one, and makes every line end `\n`. What is then no UTF-8
+/// is a SyntaxError.
+void clean(Source& source);
+
+} // namespace manuzio

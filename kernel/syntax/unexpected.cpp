@@ -1,0 +1,64 @@
+// What to say when the next token does not fit.
+
+#include "assembly/state.hpp"
+#include "syntax/parser_state.hpp"
+
+namespace manuzio {
+
+Error Parser::State::unexpected(std::string_view expected) {
+  const Token found = parser.peek();
+  const Catalogue& catalogue = interpreter.state().catalogue;
+
+  // The nearest first, since that is the likeliest cause.
+  std::vector<Token> suspects{found};
+  for (const Token& token : position.behind) {
+    if (token.kind != "word" && !token.text.empty()) {
+      suspects.push_back(token);
+    }
+  }
+  const std::size_t neighbours = suspects.size();
+  std::copy_if(names.rbegin(), names.rend(), std::back_inserter(suspects),
+               [&](const Token& name) { return !parser.is_declared(name.text); });
+
+  for (const Token& token : suspects) {
+    const std::string_view from_here = std::string_view(source.text).substr(token.span.begin);
+    if (const auto [bundle, length] = catalogue.find_disabled_syntax(from_here); bundle != nullptr) {
+      return not_enabled(ErrorKind::syntax, {&source, token.span.begin, token.span.begin + length}, *bundle);
+    }
+  }
+
+  constexpr std::size_t longest_shown = 40;
+  const std::string what = found.kind == "end"                 ? "the end of the text"
+                           : found.text.size() > longest_shown ? "a long " + std::string(found.kind)
+                                                               : code(found.text);
+  Error error(ErrorKind::syntax, found.span, "expected " + std::string(expected) + ", found " + what);
+  error.incomplete = found.kind == "end";
+  for (std::size_t i = 0; i < suspects.size() && error.help.empty(); ++i) {
+    if (i == 0 || i >= neighbours || suspects[i].span.end == position.offset) {
+      error.help = grammar.hint(suspects[i].text);
+    }
+  }
+  if (!error.help.empty()) {
+    return error;
+  }
+
+  // A misspelt keyword is either what was found, or a word that was just taken for a variable.
+  if (expected.starts_with('`') && found.kind == "word") {
+    error = std::move(error).with_nearest(found.text,
+                                          {std::string(expected.substr(1, expected.find('`', 1) - 1))});
+  }
+  if (error.help.empty() && suspects.size() > neighbours &&
+      suspects[neighbours].span.end == position.offset) {
+    const std::string_view name = suspects[neighbours].text;
+    if (const std::string keyword = nearest(name, grammar.keywords(ParseRule::Position::prefix));
+        !keyword.empty()) {
+      error.help = "did you mean " + code(keyword) + " instead of " + code(name) + "?";
+    }
+  }
+  if (error.help.empty() && found.kind == "word") {
+    return std::move(error).with_nearest(found.text, grammar.keywords(ParseRule::Position::infix));
+  }
+  return error;
+}
+
+} // namespace manuzio

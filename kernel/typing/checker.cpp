@@ -1,0 +1,249 @@
+#include "assembly/state.hpp"
+#include "runtime/temporarily.hpp"
+#include "typing/checker_state.hpp"
+
+#include <algorithm>
+
+namespace manuzio {
+namespace {
+
+bool meets_demand(Type found, Type wanted) {
+  Subtyping demand(true);
+  if (!demand.holds(found, wanted)) {
+    return false;
+  }
+  demand.commit();
+  return true;
+}
+
+Error with_hint(Error error, const Interpreter& interpreter, Type a, Type b) {
+  for (const auto& [one, other, advice] : interpreter.state().clash_hints) {
+    if ((a == one && b == other) || (a == other && b == one)) {
+      error.help = advice;
+    }
+  }
+  return error;
+}
+
+void collect_parameters(Type type, std::vector<Type>& parameters) {
+  if (!type.constructor().witness().empty() && std::ranges::find(parameters, type) == parameters.end()) {
+    parameters.push_back(type);
+  }
+  for (const TypePart& part : type.parts()) {
+    collect_parameters(part.type, parameters);
+  }
+}
+
+} // namespace
+
+Typed Checker::State::check(Checker& checker, const Expression& expression, Standing here) {
+  interpreter.machine().check_stack();
+  interpreter.machine().poll();
+  const Temporarily now(standing, here);
+  // What an operand declares may never be set, so its names end with it.
+  std::optional<Scope> own_scope;
+  if (here == Standing::operand) {
+    own_scope.emplace(checker);
+  }
+  Typed checked = (*expression.check)(checker, expression.span);
+  if (confined && has_any(checked.node->effects(), Effects::outside | Effects::writes_storage)) {
+    checker.need(Capabilities::all, expression.span);
+  }
+  return checked;
+}
+
+Checker::Checker(Interpreter& interpreter) : state_(new State{interpreter, interpreter.state().scopes}) {}
+
+Checker::~Checker() = default;
+
+Interpreter& Checker::interpreter() const {
+  return state_->interpreter;
+}
+
+Typed Checker::check(const Expression& expression) {
+  return state_->check(*this, expression, State::Standing::operand);
+}
+
+Typed Checker::check_block(const std::vector<Expression>& sentences, const Span& span) {
+  const Scope scope(*this);
+  Type type;
+  Nodes steps;
+  for (const Expression& sentence : sentences) {
+    Typed checked = state_->check(*this, sentence, State::Standing::sentence);
+    type = checked.type;
+    steps.push_back(std::move(checked.node));
+  }
+  return {type, steps_node(std::move(steps), span)};
+}
+
+Type Checker::resolve(const TypeExpression& type) {
+  return (*type.resolve)(*this);
+}
+
+NodePtr Checker::require(const Typed& found, Type wanted) {
+  if (meets_demand(found.type, wanted)) {
+    return found.node;
+  }
+  if (const std::optional<Typed> converted = convert(found);
+      converted && meets_demand(converted->type, wanted)) {
+    return converted->node;
+  }
+  throw with_hint(type_clash(found.node->span(), found.type, wanted), interpreter(), found.type, wanted);
+}
+
+Type Checker::more_general(Type first, Type second, const Span& span) {
+  if (second.is_subtype_of(first)) {
+    return first;
+  }
+  if (first.is_subtype_of(second)) {
+    return second;
+  }
+  if (meets_demand(second, first)) {
+    return first;
+  }
+  throw with_hint(type_clash(span, second, first), interpreter(), first, second);
+}
+
+std::optional<Typed> Checker::convert(const Typed& found) {
+  for (const auto& conversion : state_->interpreter.state().conversions) {
+    if (std::optional<Typed> converted = conversion(*this, found)) {
+      return converted;
+    }
+  }
+  return std::nullopt;
+}
+
+Typed Checker::apply(std::string_view form, Application application) {
+  const Overloads& overloads = state_->interpreter.state().overloads;
+  if (const Overload* overload = overloads.choose(form, application)) {
+    return overload->check(*this, application);
+  }
+  Application converted = application;
+  for (Typed& operand : converted.operands) {
+    operand = convert(operand).value_or(operand);
+  }
+  if (const Overload* overload = overloads.choose(form, converted)) {
+    return overload->check(*this, converted);
+  }
+  const std::vector<Typed>& operands = application.operands;
+  Error refusal = overloads.refusal(form, application);
+  throw operands.size() == 2 ? with_hint(refusal, interpreter(), operands[0].type, operands[1].type)
+                             : refusal;
+}
+
+std::optional<Typed> Checker::find_member(const Typed& owner, std::string_view label, const Span& span) {
+  if (std::optional<Typed> found = owner.type.constructor().member(*this, owner, label, span)) {
+    return found;
+  }
+  const std::optional<Typed> converted = convert(owner);
+  return converted ? converted->type.constructor().member(*this, *converted, label, span) : std::nullopt;
+}
+
+Typed Checker::member(const Typed& owner, const Token& label, const Span& span) {
+  if (std::optional<Typed> found = find_member(owner, label.text, span)) {
+    return std::move(*found);
+  }
+  const Type type = convert(owner).value_or(owner).type;
+  std::vector<std::string> labels;
+  for (const TypePart& member : type.constructor().members(type)) {
+    labels.push_back(member.label);
+  }
+  const std::string noun = type.constructor().member_noun();
+  Error error =
+      Error(ErrorKind::semantic, label.span, owner.type.text() + " has no " + noun + " " + code(label.text))
+          .with_nearest(label.text, labels);
+  if (error.help.empty()) {
+    error.help = state_->interpreter.state().grammar.hint(label.text);
+  }
+  if (error.help.empty() && !labels.empty()) {
+    error.help = "it has " + listed(labels);
+  }
+  throw error;
+}
+
+NodePtr Checker::reify(Type type, const Span& span) {
+  std::vector<Type> parameters;
+  collect_parameters(type, parameters);
+  NodePtr node = constant_node(type.to_value(), span);
+  for (const Type parameter : parameters) {
+    if (const std::optional<Typed> witness = find(parameter.constructor().witness(), span)) {
+      node = make_node(pure("substitute", parameter.constructor().witness()), span, {node, witness->node},
+                       [parameter](const Value& whole, const Value& argument) {
+                         return Type::of(whole).substitute({{parameter, Type::of(argument)}}).to_value();
+                       });
+    }
+  }
+  return node;
+}
+
+Closure Checker::closure(FunctionRef<Typed()> body) {
+  std::vector<Scopes::FrameLayout>& frames = state_->scopes.frames;
+  const Scope scope(*this);
+  const Temporarily inside(state_->standing, State::Standing::operand);
+  frames.emplace_back();
+  try {
+    Closure closure{body(), frames.back().size, std::move(frames.back().captures)};
+    frames.pop_back();
+    state_->latent_effects = state_->latent_effects | closure.body.node->effects();
+    return closure;
+  } catch (...) {
+    frames.pop_back();
+    throw;
+  }
+}
+
+void Checker::confine(FunctionRef<void()> work) {
+  const Scope scope(*this);
+  const Temporarily hidden(state_->scopes.floor, state_->scopes.names.size());
+  const Temporarily powerless(state_->confined, true);
+  const Temporarily inside(state_->standing, State::Standing::operand);
+  work();
+}
+
+void Checker::need(Capabilities capabilities, const Span& span) const {
+  if (state_->confined && capabilities != Capabilities::none) {
+    throw Error(ErrorKind::semantic, span,
+                "stored code can only compute: it cannot print, write or use files");
+  }
+  for (const auto& [capability, deed] : {std::pair{Capabilities::output, "print"},
+                                         {Capabilities::files, "use files"},
+                                         {Capabilities::open_storage, "open a repository"},
+                                         {Capabilities::write_storage, "change the repository"}}) {
+    if (includes(capabilities, capability) &&
+        !includes(interpreter().configuration().capabilities, capability)) {
+      throw Error(ErrorKind::semantic, span, std::string("programs may not ") + deed + " here");
+    }
+  }
+}
+
+bool Checker::at_sentence() const {
+  return state_->standing != State::Standing::operand;
+}
+
+bool Checker::at_top_level() const {
+  return state_->standing == State::Standing::top_level;
+}
+
+void Checker::insert(std::vector<Expression> sentences) {
+  std::move(sentences.rbegin(), sentences.rend(), std::back_inserter(state_->pending));
+}
+
+void Checker::on_undo(std::function<void()> undo) {
+  state_->undoings.push_back(std::move(undo));
+}
+
+Error type_clash(const Span& span, Type found, std::string_view wanted) {
+  return {ErrorKind::type_clash, span, "expected " + std::string(wanted) + ", found " + code(found.text())};
+}
+
+Error type_clash(const Span& span, Type found, Type wanted) {
+  Error error = type_clash(span, found, code(wanted.text()));
+  for (const Type type : {wanted, found}) {
+    if (const std::string spelt = type.constructor().spell(type); spelt != type.text()) {
+      error.notes.push_back(code(type.text()) + " is " + code(spelt));
+    }
+  }
+  return error;
+}
+
+} // namespace manuzio

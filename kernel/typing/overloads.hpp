@@ -1,0 +1,33 @@
+#pragma once
+
+#include <manuzio/registry.hpp>
+
+namespace manuzio {
+
+struct Overload {
+  std::string bundle;
+  std::vector<TypePattern> operands;
+  Registry::Overload check;
+
+  /// Its operands as a message shows them.
+  std::string text() const;
+};
+
+/// The meanings of the operators, by their forms.
+class Overloads {
+public:
+  /// Throws a ConfigError if the form has an overload for the same operands.
+  void add(const std::string& form, Overload overload);
+  /// The most specific one that takes the operands, or null if none does. A tie is a TypeClashError.
+  const Overload* choose(std::string_view form, const Application& application) const;
+  /// The error for operands that none takes.
+  Error refusal(std::string_view form, const Application& application) const;
+
+private:
+  const std::deque<Overload>& of(std::string_view form) const;
+
+  std::map<std::string, std::deque<Overload>, std::less<>> by_form_;
+  std::deque<Overload> none_;
+};
+
+} // namespace manuzio
