@@ -18,6 +18,53 @@ struct Signature {
   Type result;
 };
 
+/// Types that are written `Word(T, …):T`, as those of functions are.
+class SignatureType final : public TypeConstructor {
+public:
+  SignatureType(std::string name, std::string word)
+      : TypeConstructor(std::move(name)), word_(std::move(word)) {}
+
+  std::string spell(Type type) const override {
+    std::string parameters;
+    for (std::size_t i = 0; i + 1 < type.parts().size(); ++i) {
+      parameters += (i == 0 ? "" : ", ") + type.part(i).text();
+    }
+    return word_ + "(" + parameters + "):" + type.parts().back().type.text();
+  }
+
+  /// A subtype accepts more and gives less.
+  bool is_below(Type type, Type other, Subtyping& subtyping) const override {
+    if (&other.constructor() != this || other.parts().size() != type.parts().size()) {
+      return false;
+    }
+    const std::size_t arity = type.parts().size() - 1;
+    for (std::size_t i = 0; i < arity; ++i) {
+      if (!subtyping.holds(other.part(i), type.part(i))) {
+        return false;
+      }
+    }
+    return subtyping.holds(type.part(arity), other.part(arity));
+  }
+
+private:
+  std::string word_;
+};
+
+/// Reads the rest of such a type, after its opening parenthesis.
+inline Resolve parse_signature_type(const TypeConstructor& constructor, Parser& parser) {
+  std::vector<TypeExpression> types;
+  parser.list(")", [&] { types.push_back(parser.type()); });
+  parser.expect(":");
+  types.push_back(parser.type());
+  return [&constructor, types](Checker& checker) {
+    TypeParts parts;
+    for (const TypeExpression& type : types) {
+      parts.push_back({"", checker.resolve(type)});
+    }
+    return constructor.make(std::move(parts));
+  };
+}
+
 /// A library function.
 struct Definition {
   std::string name;

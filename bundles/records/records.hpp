@@ -20,6 +20,27 @@ struct Layout {
   }
 };
 
+/// Finds one label in layouts. It remembers the last, since one place in a program most often meets one
+/// layout.
+class FieldFinder {
+public:
+  explicit FieldFinder(std::string_view label) : label_(label) {}
+
+  std::size_t index_in(const Layout& layout) const {
+    if (&layout != last_) [[unlikely]] {
+      last_ = &layout;
+      index_ = layout.find(label_);
+    }
+    return index_;
+  }
+  const std::string& label() const { return label_; }
+
+private:
+  mutable const Layout* last_ = nullptr;
+  mutable std::size_t index_ = 0;
+  std::string label_;
+};
+
 /// A record may have more fields than its type shows, in any order, so read them by label.
 class Record final : public Cell {
 public:
@@ -65,6 +86,30 @@ private:
   const Layout& layout_;
   std::size_t size_;
 };
+
+// For any type whose parts are fields.
+
+inline std::string spell_fields(Type type) {
+  std::string fields;
+  for (const TypePart& field : type.parts()) {
+    fields += (fields.empty() ? "" : ", ") + field.label + ":" + field.type.text();
+  }
+  return "{" + fields + "}";
+}
+
+/// Whether `type` has each field of `other`, with a subtype.
+inline bool has_fields_of(Type type, Type other, Subtyping& subtyping) {
+  for (const TypePart& wanted : other.parts()) {
+    if (const Type found = type.find(wanted.label); !found || !subtyping.holds(found, wanted.type)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+inline Error label_given_twice(const Span& span, std::string_view label) {
+  return {ErrorKind::semantic, span, "the label " + code(label) + " is given twice"};
+}
 
 /// `label = value`, or `label : type = value`, as written.
 struct FieldSyntax {

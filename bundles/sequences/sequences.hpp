@@ -13,6 +13,12 @@ public:
   /// For one whose elements are all in memory, at 16 bytes each.
   static constexpr std::size_t longest = std::size_t{1} << 28U;
 
+  static void check_length(std::size_t size) {
+    if (size > longest) [[unlikely]] {
+      throw Error(ErrorKind::limit, "a sequence may have at most " + std::to_string(longest) + " elements");
+    }
+  }
+
   std::size_t size() const { return size_; }
   /// The index counts from 0 and must be in range.
   Value operator[](std::size_t index) const { return items_ != nullptr ? items_[index] : element(index); }
@@ -73,10 +79,7 @@ public:
     values_.push_back(std::move(element));
   }
   void reserve(std::size_t count) {
-    if (count > Sequence::longest) {
-      throw Error(ErrorKind::limit,
-                  "a sequence may have at most " + std::to_string(Sequence::longest) + " elements");
-    }
+    Sequence::check_length(count);
     if (count > values_.capacity()) {
       allowance_.add((count - values_.capacity()) * sizeof(Value));
       values_.reserve(count);
@@ -104,6 +107,13 @@ public:
     const Type sequence = type.as(constructor());
     return sequence ? sequence.part(0) : Type();
   }
+  /// The same, or else a TypeClashError.
+  Type element_of(const Typed& sequence) const {
+    if (const Type element = element_of(sequence.type)) {
+      return element;
+    }
+    throw type_clash(sequence.node->span(), sequence.type, "a sequence");
+  }
   /// It leaves `elements` empty.
   virtual Value make(Elements& elements) const = 0;
 };
@@ -112,6 +122,8 @@ public:
 /// and can stop it early. Its value is never nil.
 class Producer : public Node {
 public:
+  static constexpr std::string_view role = "sequences.producer";
+
   Producer(Operation operation, const Span& span, Nodes children, const Sequences& sequences)
       : Node(std::move(operation), span, std::move(children)), sequences_(sequences) {}
 
@@ -126,14 +138,19 @@ public:
     return count;
   }
 
+  /// The value of its type that has `elements`, which are some of its own, in order.
+  virtual Value gather(Frame& /*frame*/, Elements& elements) const { return sequences_.make(elements); }
+
 protected:
+  bool plays(std::string_view name) const override { return name == role; }
+
   Value eval(Frame& frame) const override {
     Elements elements;
     produce(frame, [&](const Value& element) {
       elements.add(element);
       return true;
     });
-    return sequences_.make(elements);
+    return gather(frame, elements);
   }
 
   const Sequences& sequences_;
@@ -143,8 +160,8 @@ protected:
 class Stream {
 public:
   explicit Stream(const Node& node)
-      : node_(&node), producer_(dynamic_cast<const Producer*>(&node)),
-        must_finish_(has_any(node.effects(), visible_effects)) {}
+      : node_(&node), producer_(node.as<Producer>()), must_finish_(has_any(node.effects(), visible_effects)) {
+  }
 
   /// False if `consume` stopped it. A source that writes or prints still runs to its end.
   bool each(Frame& frame, Consumer consume) const {
@@ -168,8 +185,6 @@ public:
     return producer_ != nullptr ? producer_->count(frame)
                                 : node_->present(frame, scratch).as<Sequence>().size();
   }
-
-  bool is_pipeline() const { return producer_ != nullptr; }
 
 private:
   const Node* node_;

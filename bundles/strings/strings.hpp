@@ -10,6 +10,11 @@ public:
   /// In bytes. Regexps and ICU count in 32 bits.
   static constexpr std::size_t longest = std::size_t{1} << 30U;
 
+  /// The string that a value of any type is, or null.
+  static const String* from(const Value& value) {
+    return value.is_cell() ? dynamic_cast<const String*>(&value.as<Cell>()) : nullptr;
+  }
+
   std::string_view text() const { return {bytes_, size_}; }
   /// In code points.
   std::size_t length() const { return length_; }

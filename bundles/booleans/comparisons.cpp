@@ -1,0 +1,75 @@
+#include "comparisons.hpp"
+
+#include <grammar.hpp>
+
+namespace manuzio::booleans {
+namespace {
+
+/// The type at which two operands are compared: what it hides plays no part.
+Type common_type(Checker& checker, const Application& application) {
+  const Type left = application.operands[0].type;
+  const Type right = application.operands[1].type;
+  // Choosing an overload never infers a bound, so two type parameters must already be related.
+  if (!left.constructor().witness().empty() && !left.is_subtype_of(right) && !right.is_subtype_of(left)) {
+    throw type_clash(application.operands[1].node->span(), right, left);
+  }
+  return checker.more_general(left, right, application.operands[1].node->span());
+}
+
+template <bool wanted>
+NodePtr equality(Checker& checker, const std::string& form, const Application& application) {
+  const Type type = common_type(checker, application);
+  Nodes operands = application.nodes();
+  if (const NodePtr reified = checker.reify(type, application.span); reified->constant() == nullptr) {
+    operands.push_back(reified);
+    return make_node(pure(form), application.span, operands,
+                     [](const Value& a, const Value& b, const Value& actual) {
+                       return Type::of(actual).equal(a, b) == wanted;
+                     });
+  }
+  return make_node(pure(form, type.text()), application.span, operands,
+                   [type](const Value& a, const Value& b) {
+                     return (a.identical(b) || (a.tag() != Tag::integer && type.equal(a, b))) == wanted;
+                   });
+}
+
+template <bool wanted>
+void add_equality(Registry& registry, Type boolean, const std::string& symbol, std::string help) {
+  const std::string form = declare_infix(registry, symbol, level::comparison, std::move(help));
+  registry.overload(form, {{}, {}}, [=](Checker& checker, const Application& application) {
+    return Typed{boolean, equality<wanted>(checker, form, application)};
+  });
+}
+
+/// `accepted` says whether it holds when the left operand is less than, equal to and greater than the right.
+void add_order(Registry& registry, Type boolean, const std::string& symbol, std::array<bool, 3> accepted) {
+  const std::string form =
+      declare_infix(registry, symbol, level::comparison,
+                    "Compares two numbers, two strings or two other values that have an order.");
+  registry.overload(form, {{}, {}}, [=](Checker& checker, const Application& application) {
+    const Type type = common_type(checker, application);
+    if (type == boolean || !type.constructor().is_ordered(type)) {
+      throw Error(ErrorKind::type_clash, application.span,
+                  code(symbol) + " cannot compare values of " + code(type.text()))
+          .with_help(type == boolean ? "to test that b lies between a and c, write `a < b and b < c`" : "");
+    }
+    return Typed{boolean, make_node(pure(form, type.text()), application.span, application.nodes(),
+                                    [=](Present a, Present b) {
+                                      const int order = type.compare(a.value, b.value);
+                                      return accepted[order < 0 ? 0 : (order == 0 ? 1 : 2)];
+                                    })};
+  });
+}
+
+} // namespace
+
+void add_comparisons(Registry& registry, Type boolean) {
+  add_equality<true>(registry, boolean, "=", "Whether two values are equal. Either may be nil.");
+  add_equality<false>(registry, boolean, "!=", "Whether two values differ. Either may be nil.");
+  add_order(registry, boolean, "<", {true, false, false});
+  add_order(registry, boolean, "<=", {true, true, false});
+  add_order(registry, boolean, ">", {false, false, true});
+  add_order(registry, boolean, ">=", {false, true, true});
+}
+
+} // namespace manuzio::booleans

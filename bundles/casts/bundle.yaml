@@ -1,0 +1,6 @@
+name: casts
+version: 0.1.0
+summary: Explicit conversions
+optional: [integers, reals, strings]
+lazy: true
+words: ["%"]

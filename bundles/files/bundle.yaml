@@ -1,0 +1,7 @@
+name: files
+version: 0.1.0
+summary: Text files, arguments and other programs
+requires: [commands, encodings, functions, sequences, strings]
+lazy: true
+words: [load]
+names: [read_file, write_file, arguments]

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <manuzio/bundle.hpp>
+
+#include <span>
+
+namespace manuzio::functions {
+
+/// What all the closures of one function share. It is a cell so that they can share it cheaply.
+class Code final : public Cell {
+public:
+  /// Turns the calls in the tails of `body` into jumps.
+  Code(const NodePtr& body, std::size_t frame_size, NodePtr prototype = nullptr);
+  void print(Printer& printer) const override { printer << "code"; }
+
+  std::size_t frame_size;
+  const NodePtr body;
+  /// For a library function: its node, which a call of it is rebuilt from.
+  const NodePtr prototype;
+};
+
+/// A closure. What it has captured lies directly after it.
+class Function final : public Cell {
+public:
+  /// Its captures are nil, for the maker to set.
+  static Value make(const Value& code, std::size_t captures) {
+    return make_cell_with_room<Function>(captures * sizeof(Value), code, captures);
+  }
+  /// The one that a frame is running.
+  static const Function& of(const Frame& frame) {
+    return reinterpret_cast<const Function*>(frame.captures)[-1];
+  }
+
+  Function(const Value& code, std::size_t captures)
+      : body(*code.as<Code>().body), frame_size(static_cast<std::uint32_t>(code.as<Code>().frame_size)),
+        capture_count_(static_cast<std::uint32_t>(captures)), code_(code) {
+    std::uninitialized_default_construct_n(this->captures(), capture_count_);
+  }
+  ~Function() override { std::destroy_n(captures(), capture_count_); }
+
+  const Code& code() const { return code_.as<Code>(); }
+  Value* captures() const { return room_of<Value>(*this); }
+  void print(Printer& printer) const override { printer << "fun"; }
+
+  // Copied from the code, to save a call two loads.
+  const Node& body;
+  const std::uint32_t frame_size;
+
+private:
+  std::uint32_t capture_count_;
+  Value code_;
+};
+
+/// Makes a closure. The children are what it captures and then its body.
+NodePtr function_node(const Nodes& children, std::size_t frame_size, const Span& span);
+/// The function that is running.
+NodePtr self_node(const Span& span);
+/// The children are the function and then its arguments. The program did not write an implicit one.
+NodePtr call_node(const Nodes& children, const Span& span, bool is_implicit = false);
+bool is_implicit_call(const Node& node);
+
+Value call(Machine& machine, const Function& function, std::span<const Value> arguments);
+
+} // namespace manuzio::functions

@@ -1,0 +1,6 @@
+name: iteration
+version: 0.1.0
+summary: Loops
+requires: [booleans, commands]
+lazy: true
+words: [while]

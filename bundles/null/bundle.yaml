@@ -1,0 +1,6 @@
+name: "null"
+version: 0.1.0
+summary: The missing value
+requires: [booleans]
+words: [nil, exists]
+names: ["NULL"]

@@ -1,0 +1,6 @@
+name: objects
+version: 0.1.0
+summary: Objects with methods
+requires: [functions, records]
+lazy: true
+words: [object, OBJECT, objectextend, method, meth, methodtype]

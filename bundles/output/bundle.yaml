@@ -1,0 +1,7 @@
+name: output
+version: 0.1.0
+summary: Printing, and the formats of results
+requires: [commands]
+lazy: true
+words: [output]
+formats: [json, csv, xml]

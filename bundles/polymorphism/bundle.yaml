@@ -1,0 +1,6 @@
+name: polymorphism
+version: 0.1.0
+summary: Functions over types
+requires: [functions]
+lazy: true
+words: [polyfun, All]

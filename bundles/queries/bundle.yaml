@@ -1,0 +1,6 @@
+name: queries
+version: 0.1.0
+summary: Queries over sequences
+requires: [identifiers, records, sequences]
+lazy: true
+words: [select, in, where, some, each, groupby, order, times, extend, project]

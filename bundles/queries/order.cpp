@@ -1,0 +1,116 @@
+#include "stages.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace manuzio::queries {
+namespace {
+
+class Order final : public Rows {
+public:
+  static constexpr std::size_t all_rows = std::numeric_limits<std::size_t>::max();
+
+  Order(std::vector<Slot> row, std::vector<SortKey> keys, std::size_t kept, const Span& span, Nodes children)
+      : Rows({.name = "queries.order",
+              .effects = Effects::none,
+              .detail = describe(keys, kept),
+              .binds = std::move(row)},
+             span, std::move(children)),
+        keys_(std::move(keys)), kept_(kept) {}
+
+  NodePtr rebuild(const Span& span, Nodes children) const override {
+    return std::make_shared<Order>(operation().binds, keys_, kept_, span, std::move(children));
+  }
+  NodePtr keeping(std::size_t count) const {
+    return std::make_shared<Order>(operation().binds, keys_, std::min(kept_, count), span(), children());
+  }
+
+  bool run(Frame& frame, Next next) const override {
+    const std::vector<Slot>& row = operation().binds;
+    // Each row is its keys and then its slots. Rows stay in the order that they came in, which breaks ties.
+    sequences::Elements table;
+    std::vector<Value>& cells = table.values();
+    rows().run(frame, [&] {
+      for (std::size_t key = 1; key < children().size(); ++key) {
+        table.add(children()[key]->value(frame));
+      }
+      for (const Slot slot : row) {
+        table.add(frame.slots[slot]);
+      }
+      constexpr std::size_t least_batch = 256;
+      if (kept_ != all_rows && cells.size() / width() >= 2 * kept_ + least_batch) {
+        keep_first(frame.machine, cells);
+      }
+      return true;
+    });
+
+    for (const std::size_t index : first_rows(frame.machine, cells)) {
+      for (std::size_t i = 0; i < row.size(); ++i) {
+        frame.slots[row[i]] = std::move(cells[index * width() + keys_.size() + i]);
+      }
+      frame.machine.poll();
+      if (!next()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+private:
+  static std::string describe(const std::vector<SortKey>& keys, std::size_t kept) {
+    std::string text;
+    for (const SortKey& key : keys) {
+      text += std::string(text.empty() ? "" : ", ") + (key.descends ? "desc" : "asc");
+    }
+    return kept == all_rows ? text : text + "; keeps the first " + std::to_string(kept);
+  }
+
+  std::size_t width() const { return keys_.size() + operation().binds.size(); }
+
+  /// The indices of the rows to keep, in order.
+  std::vector<std::size_t> first_rows(const Machine& machine, const std::vector<Value>& cells) const {
+    std::vector<std::size_t> indices(cells.size() / width());
+    std::iota(indices.begin(), indices.end(), 0);
+    const auto precedes = [&, step = width()](std::size_t a, std::size_t b) {
+      machine.poll();
+      for (std::size_t k = 0; k < keys_.size(); ++k) {
+        if (const int order = keys_[k].type.compare(cells[a * step + k], cells[b * step + k]); order != 0) {
+          return (order < 0) != keys_[k].descends;
+        }
+      }
+      return a < b;
+    };
+    if (kept_ < indices.size()) {
+      std::ranges::partial_sort(indices, indices.begin() + static_cast<std::ptrdiff_t>(kept_), precedes);
+      indices.resize(kept_);
+    } else {
+      std::ranges::sort(indices, precedes);
+    }
+    return indices;
+  }
+
+  void keep_first(const Machine& machine, std::vector<Value>& cells) const {
+    std::vector<std::size_t> indices = first_rows(machine, cells);
+    std::ranges::sort(indices);
+    for (std::size_t i = 0; i < indices.size() * width(); ++i) {
+      std::swap(cells[i], cells[indices[i / width()] * width() + i % width()]);
+    }
+    cells.resize(indices.size() * width());
+  }
+
+  std::vector<SortKey> keys_;
+  std::size_t kept_;
+};
+
+} // namespace
+
+NodePtr order_node(std::vector<Slot> row, std::vector<SortKey> keys, Nodes children) {
+  const Span span = children.back()->span();
+  return std::make_shared<Order>(std::move(row), std::move(keys), Order::all_rows, span, std::move(children));
+}
+
+NodePtr top_node(const Node& order, std::size_t count) {
+  return static_cast<const Order&>(order).keeping(count);
+}
+
+} // namespace manuzio::queries

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <sequences/sequences.hpp>
+
+namespace manuzio::queries {
+
+/// Called with a row in the slots; says whether to go on.
+using Next = FunctionRef<bool()>;
+
+/// A stage of a query. It has no value: it puts one row after another into slots, so no record is built for
+/// them.
+///
+///   name            children                     binds
+///   queries.scan    a sequence                   each element
+///   queries.where   rows, a condition
+///   queries.let     rows, a value                that value
+///   queries.times   rows, rows
+///   queries.group   rows, element, key, its type the key, the partition
+///   queries.order   rows, keys…                  the slots of the rows, which it saves and restores
+///
+/// These nodes take rows and have a value: `queries.select` (rows, an element; a `Producer`), `queries.some`
+/// and `queries.each` (rows, a condition), and `queries.kept` (a select, and what converts it from the slot
+/// it binds).
+class Rows : public Node {
+public:
+  static constexpr std::string_view role = "queries.rows";
+  using Node::Node;
+
+  /// False if `next` stopped it.
+  virtual bool run(Frame& frame, Next next) const = 0;
+  virtual std::size_t count(Frame& frame) const {
+    std::size_t count = 0;
+    run(frame, [&] {
+      ++count;
+      return true;
+    });
+    return count;
+  }
+
+protected:
+  bool plays(std::string_view name) const override { return name == role; }
+  Value eval(Frame& /*frame*/) const override { return {}; }
+  const Rows& rows(std::size_t index = 0) const { return static_cast<const Rows&>(*children()[index]); }
+};
+
+class Queries {
+public:
+  static constexpr std::string_view bundle = "queries";
+  virtual ~Queries() = default;
+
+  virtual NodePtr scan(Slot slot, const NodePtr& sequence) const = 0;
+  virtual NodePtr where(const NodePtr& rows, const NodePtr& condition) const = 0;
+  /// A `queries.order` that keeps only its first `count` rows.
+  virtual NodePtr top(const Node& order, std::size_t count) const = 0;
+};
+
+} // namespace manuzio::queries

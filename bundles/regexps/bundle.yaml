@@ -1,0 +1,8 @@
+name: regexps
+version: 0.1.0
+summary: Regular expressions
+requires: [strings]
+optional: [records, sequences]
+lazy: true
+words: [regexp, "~", "~~"]
+names: [Regexp]

@@ -1,0 +1,100 @@
+#include "operators.hpp"
+
+#include <grammar.hpp>
+#include <integers/integers.hpp>
+#include <reals/reals.hpp>
+
+namespace manuzio::sequences {
+namespace {
+
+/// Gives each element to `take`, and counts them. None may be nil.
+std::size_t take_all(Frame& frame, const Node& source, FunctionRef<void(const Value&)> take) {
+  std::size_t count = 0;
+  try {
+    Stream(source).each(frame, [&](const Value& element) {
+      if (element.is_nil()) {
+        throw Error(ErrorKind::null_value,
+                    "element " + std::to_string(count + 1) + " of this sequence is nil");
+      }
+      frame.machine.poll();
+      take(element);
+      ++count;
+      return true;
+    });
+  } catch (Error& error) {
+    error.locate(source.span());
+    throw;
+  }
+  return count;
+}
+
+void refuse_none(std::size_t count, const Node& source, std::string_view aggregate) {
+  if (count == 0) {
+    throw Error(ErrorKind::runtime, source.span(), "an empty sequence has no " + code(aggregate));
+  }
+}
+
+double average(Frame& frame, const Node& source) {
+  // Wide enough that no sum overflows, and that integers stay exact.
+  long double sum = 0;
+  const std::size_t count = take_all(frame, source, [&](const Value& number) {
+    sum += number.tag() == Tag::real ? number.as_real() : static_cast<long double>(number.as_integer());
+  });
+  refuse_none(count, source, "avg");
+  return static_cast<double>(sum / static_cast<long double>(count));
+}
+
+/// `sign` is that of a comparison whose left side is the better.
+void add_extreme(Registry& registry, const Sequences& sequences, const std::string& name, int sign,
+                 std::string help) {
+  const std::string form = declare_property(registry, name, std::move(help));
+  overload_on_sequence(
+      registry, sequences, form, [=](Checker& /*checker*/, const Application& application, Type element) {
+        if (!element.constructor().is_ordered(element)) {
+          throw type_clash(application.span, application.operands[0].type,
+                           "a sequence of values that have an order");
+        }
+        return Typed{element, operator_node(form, application, [=](Frame& frame, const Node& source) {
+                       Value best;
+                       const auto consider = [&](const Value& value) {
+                         if (const int order = best.is_nil() ? sign : element.compare(value, best);
+                             sign < 0 ? order < 0 : order > 0) {
+                           best = value;
+                         }
+                       };
+                       refuse_none(take_all(frame, source, consider), source, name);
+                       return best;
+                     })};
+      });
+}
+
+} // namespace
+
+void add_aggregates(Registry& registry, const Sequences& sequences) {
+  add_extreme(registry, sequences, "min", -1, "The least element.");
+  add_extreme(registry, sequences, "max", 1, "The greatest element.");
+
+  const Type integer = registry.use<integers::Integers>().type;
+  const std::string sum = declare_property(registry, "sum", "The sum of a sequence of numbers.");
+  registry.overload(sum, {sequences.type(integer)}, integer, [](Frame& frame, const Node& source) {
+    std::int64_t total = 0;
+    take_all(frame, source, [&](const Value& number) { total = integers::add(total, number.as_integer()); });
+    return total;
+  });
+
+  if (const auto* reals = registry.find<reals::Reals>()) {
+    registry.overload(sum, {sequences.type(reals->type)}, reals->type, [](Frame& frame, const Node& source) {
+      double total = 0;
+      take_all(frame, source, [&](const Value& number) { total = reals::finite(total + number.as_real()); });
+      return total;
+    });
+    const std::string avg =
+        declare_property(registry, "avg", "The mean of a sequence of numbers, as a `Real`.");
+    for (const Type number : {integer, reals->type}) {
+      registry.overload(avg, {sequences.type(number)}, reals->type,
+                        [](Frame& frame, const Node& source) { return average(frame, source); });
+    }
+  }
+}
+
+} // namespace manuzio::sequences

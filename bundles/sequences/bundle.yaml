@@ -1,0 +1,7 @@
+name: sequences
+version: 0.1.0
+summary: Sequences
+requires: [integers]
+optional: [ranges, reals]
+words: ["[", emptyseq, emptyseqof, head, tail, flatten, isempty, cons, append, isin, union, intersect,
+        difference, collect, size, slice, sum, avg, min, max, distinct, reverse]

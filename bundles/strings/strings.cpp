@@ -1,0 +1,86 @@
+#include "unicode_strings.hpp"
+
+#include <functions/functions.hpp>
+#include <grammar.hpp>
+#include <integers/integers.hpp>
+#include <ranges/ranges.hpp>
+
+namespace manuzio::strings {
+namespace {
+
+class StringType final : public TypeConstructor {
+public:
+  StringType() : TypeConstructor("String") {}
+
+  bool equal(Type /*type*/, const Value& a, const Value& b) const override {
+    return a.as<String>().text() == b.as<String>().text();
+  }
+  std::size_t hash(Type /*type*/, const Value& value) const override {
+    return std::hash<std::string_view>()(value.as<String>().text());
+  }
+  bool is_ordered(Type /*type*/) const override { return true; }
+  /// The order of UTF-8 bytes is that of the code points.
+  int compare(Type /*type*/, const Value& a, const Value& b) const override {
+    return a.as<String>().text().compare(b.as<String>().text());
+  }
+};
+
+Value character_at(const String& string, std::int64_t position) {
+  const std::size_t offset = integers::offset_of(position, string.length(), "character");
+  return substring(string, offset, offset + 1);
+}
+
+void add_slices(Registry& registry, Type string, Type range) {
+  const std::string help = "The characters in a range, as far as the string has them.";
+  for (const std::string& form :
+       {declare_index(registry, help), declare_infix(registry, "slice", level::combination, help)}) {
+    registry.overload(form, {string, range}, string, [](const String& whole, const ranges::Range& positions) {
+      const auto [begin, end] = positions.clamp(whole.length());
+      return substring(whole, begin, end);
+    });
+  }
+}
+
+} // namespace
+} // namespace manuzio::strings
+
+void manuzio::register_bundle(Registry& registry) {
+  using namespace strings;
+  const Type integer = registry.use<integers::Integers>().type;
+  const Type string =
+      registry.type("String", registry.keep<StringType>().make(), "Text, counted in code points from 1.");
+  auto& strings = registry.keep<UnicodeStrings>();
+  strings.type = string;
+  registry.provide<Strings>(strings);
+
+  registry.token("string", literal_length);
+  registry.construct({.form = "<string>",
+                      .help = R"(A string. Its escapes are \n \t \" \\ and \u{…}.)",
+                      .usage = "\"text\""},
+                     [&](Checker& /*checker*/, const Phrase& phrase) {
+                       return Typed{
+                           strings.type,
+                           constant_node(strings.make(strings.unquote(phrase.tokens[0])), phrase.span)};
+                     });
+
+  registry.overload(declare_infix(registry, "+", level::sum, "One string after another."), {string, string},
+                    string, [](const String& a, const String& b) { return concatenate(a, b); });
+  registry.overload(declare_infix(registry, "*", level::product, "A string repeated so many times."),
+                    {string, integer}, string,
+                    [](const String& a, std::int64_t times) { return repeat(a, times); });
+  registry.overload(declare_property(registry, "size", "The number of characters of a string."), {string},
+                    integer, [](const String& a) { return static_cast<std::int64_t>(a.length()); });
+  registry.overload(declare_index(registry, "The character of a string at a position."), {string, integer},
+                    string, [](const String& a, std::int64_t position) { return character_at(a, position); });
+  registry.hint(string, integer, "convert with a cast: `n%String` or `s%Int`");
+
+  if (const auto* ranges = registry.find<ranges::Ranges>()) {
+    add_slices(registry, string, ranges->type);
+  }
+  if (const auto* functions = registry.find<functions::Functions>()) {
+    functions->define(registry, {"lower", {string}, string, "A string in lower case."},
+                      [](const String& a) { return to_lower(a); });
+    functions->define(registry, {"upper", {string}, string, "A string in capitals."},
+                      [](const String& a) { return to_upper(a); });
+  }
+}

@@ -1,0 +1,6 @@
+name: variables
+version: 0.1.0
+summary: Values that can be changed
+requires: [commands]
+lazy: true
+words: [var, vartype, ":=", "!"]
