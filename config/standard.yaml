@@ -15,6 +15,7 @@ enable:
   - objects
   - output
   - parentheses
+  - planner
   - polymorphism
   - queries
   - ranges

@@ -17,4 +17,24 @@ function(manuzio_add_tests name)
   add_dependencies(tests ${target})
 endfunction()
 
+# manuzio_add_script_test(NAME FILE) runs a Python unittest file, which finds the program in $MANUZIO.
+function(manuzio_add_script_test name file)
+  add_test(NAME ${name} COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/${file})
+  set_tests_properties(${name} PROPERTIES
+    ENVIRONMENT "MANUZIO=$<TARGET_FILE:manuzio>;PYTHONPATH=${PROJECT_SOURCE_DIR}/tests")
+endfunction()
+
 manuzio_add_subfolders(${CMAKE_CURRENT_SOURCE_DIR})
+
+set(run_transcripts ${CMAKE_CURRENT_SOURCE_DIR}/run-transcripts $<TARGET_FILE:manuzio>)
+file(GLOB transcripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} bundles/*/*.mz plugins/*/*.mz kernel/*.mz)
+foreach(transcript IN LISTS transcripts)
+  add_test(NAME ${transcript} COMMAND ${run_transcripts} ${CMAKE_CURRENT_SOURCE_DIR}/${transcript})
+endforeach()
+file(GLOB pages CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md)
+foreach(page IN LISTS pages)
+  file(STRINGS ${PROJECT_SOURCE_DIR}/${page} examples REGEX "^```manuzio$")
+  if(examples)
+    add_test(NAME ${page} COMMAND ${run_transcripts} ${PROJECT_SOURCE_DIR}/${page})
+  endif()
+endforeach()

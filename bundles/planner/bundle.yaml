@@ -1,0 +1,6 @@
+name: planner
+version: 0.1.0
+summary: Faster ways to the same answers
+requires: [queries]
+lazy: true
+words: [select, in, where, some, each, groupby, order]
