@@ -5,6 +5,7 @@
 
 #include "../encodings/encodings.hpp"
 
+#include <manuzio/configuration.hpp>
 #include <manuzio/persistence/import.hpp>
 
 #include <map>
@@ -37,7 +38,9 @@ public:
   virtual persistence::Repository& repository() = 0;
 
   /// The writer lasts until `end_work`. A file may hold any number of works.
-  virtual persistence::WorkWriter& begin_work(persistence::NewWork work = {}) = 0;
+  virtual persistence::WorkWriter& begin_work(persistence::Settings settings = {}) = 0;
+  /// The same for a work that another repository held, and that keeps its path and settings from there.
+  virtual persistence::WorkWriter& restore_work(const persistence::NewWork& work) = 0;
   virtual void end_work() = 0;
   /// It takes effect only if the attribute has no value yet.
   virtual void set_collection_attribute(persistence::AttributeId attribute,
@@ -64,7 +67,23 @@ struct ImportFormat {
   std::function<void(const SourceFile&, Destination&)> read;
   /// The keys that it takes from `--set`.
   std::vector<std::string> settings;
+  /// Whether a file that yields no unit is refused.
+  bool needs_words = true;
 };
+
+/// A work's extra is this and a language if all its words were found by that language's rules. An exporter
+/// then need not mark them.
+inline constexpr std::string_view segmented_as = "segmented as ";
+
+/// That language, or nothing.
+inline std::string segmentation_language(const std::string& extra) {
+  return extra.starts_with(segmented_as) ? extra.substr(segmented_as.size()) : "";
+}
+
+/// One of the shipped schemas and mappings, such as `tei.yaml`.
+inline std::filesystem::path shipped_format_file(const std::string& name) {
+  return std::filesystem::path(configuration_folder()) / "formats" / name;
+}
 
 class Importers {
 public:
@@ -73,6 +92,10 @@ public:
 
   /// Two formats of one name are a ConfigError.
   virtual void add(ImportFormat format) = 0;
+  /// The schema that a file declares. Each file is read once.
+  virtual std::shared_ptr<const persistence::Schema> schema_in(const std::filesystem::path& file) = 0;
+  /// `text` in NFC, as a repository holds it.
+  virtual std::string normalised(std::string_view text) const = 0;
 };
 
 } // namespace manuzio::importers

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace manuzio::importers {
+
+/// The bytes of a text from `begin` up to but not including `end`.
+struct Bytes {
+  std::size_t begin = 0;
+  std::size_t end = 0;
+};
+
+/// The ISO 639 code of a language that is given by a tag (`it-CH`, `ita`) or by its English name.
+std::optional<std::string> language_code(std::string_view language);
+
+/// Finds the words and the sentences of texts in one language.
+class Segmenter {
+public:
+  Segmenter();
+  ~Segmenter();
+
+  /// A language that `language_code` does not know has no rules of its own.
+  void set_language(std::string_view language);
+
+  /// Appends the words that lie in one stretch of `text`.
+  void find_words(std::string_view text, Bytes stretch, std::vector<Bytes>& words);
+
+  /// Where each sentence but the first starts. `text` has spaces for line ends, which would end sentences.
+  std::vector<std::size_t> sentence_starts(std::string_view text);
+
+private:
+  class Boundaries;
+
+  void split_by_dictionary(std::string_view text, Bytes run, std::vector<Bytes>& words);
+
+  std::string language_;
+  bool elides_ = false;
+  std::unique_ptr<Boundaries> sentences_;
+  std::unique_ptr<Boundaries> dictionary_words_;
+};
+
+/// Counts words roughly, in text that is left out and comes in pieces.
+class WordCounter {
+public:
+  std::size_t count(std::string_view piece);
+  void end_word() { in_word_ = false; }
+
+private:
+  bool in_word_ = false;
+};
+
+} // namespace manuzio::importers

@@ -1,0 +1,6 @@
+name: inspection
+version: 0.1.0
+summary: Shows a repository's schema, and checks its file
+requires: [schemas]
+lazy: true
+commands: [schema, verify]

@@ -1,0 +1,6 @@
+name: standoff
+version: 0.1.0
+summary: Imports and exports all that a repository holds, as JSON
+requires: [encodings, schemas]
+optional: [importers, exporters]
+lazy: true

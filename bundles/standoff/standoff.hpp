@@ -1,0 +1,17 @@
+// A whole repository as JSON. docs/standoff.md describes the format.
+#pragma once
+
+#include "../exporters/exporters.hpp"
+#include "../importers/importers.hpp"
+#include "../schemas/schemas.hpp"
+
+namespace manuzio::standoff {
+
+inline constexpr std::string_view format_name = "manuzio-standoff";
+inline constexpr int format_version = 1;
+
+importers::ImportFormat import_format(Interpreter& interpreter, const encodings::Encodings& encodings,
+                                      schemas::Schemas& schemas);
+exporters::ExportFormat export_format(const schemas::Schemas& schemas);
+
+} // namespace manuzio::standoff

@@ -1,0 +1,206 @@
+#include "standoff.hpp"
+#include "values.hpp"
+
+#include <manuzio/persistence/replacement.hpp>
+
+#include <ostream>
+#include <set>
+
+namespace manuzio::standoff {
+namespace {
+
+using persistence::Datum;
+
+void collect_segments(const Datum& value, std::set<persistence::SegmentId>& segments) {
+  if (const auto* object = value.as<persistence::ObjectId>()) {
+    segments.insert(object->segment);
+  } else if (const auto* objects = value.as<persistence::Repetition>()) {
+    for (const persistence::Run run : objects->runs()) {
+      segments.insert(run.segment);
+    }
+  } else if (const auto* elements = value.as<Datum::Sequence>()) {
+    for (const Datum& element : *elements) {
+      collect_segments(element, segments);
+    }
+  } else if (const auto* fields = value.as<Datum::Record>()) {
+    for (const Datum::Field& field : *fields) {
+      collect_segments(field.value, segments);
+    }
+  }
+}
+
+Json ranges_to_json(const std::vector<persistence::Range>& ranges) {
+  Json array = Json::array();
+  for (const persistence::Range range : ranges) {
+    array.push_back(Json::array({range.begin, range.end}));
+  }
+  return array;
+}
+
+/// File names are the one thing in a repository that may not be UTF-8.
+std::string dumped(const Json& value) {
+  return value.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+/// Writes an array with an element a line, so that it reads, compares and streams well.
+class List {
+public:
+  List(std::ostream& out, std::string_view key) : out_(out) { out_ << ",\n\"" << key << "\":["; }
+
+  std::ostream& next() { return out_ << (std::exchange(is_empty_, false) ? "\n" : ",\n"); }
+  void end() { out_ << ']'; }
+
+private:
+  std::ostream& out_;
+  bool is_empty_ = true;
+};
+
+class StandoffWriter {
+public:
+  StandoffWriter(const persistence::Repository& repository, std::ostream& out)
+      : repository_(repository), schema_(repository.schema()), out_(out), values_(repository) {
+    for (persistence::TypeId type = 0; type < schema_.types().size(); ++type) {
+      attributes_.push_back(exporters::attributes_of(schema_, type));
+    }
+  }
+
+  void write(const std::string& declaration) {
+    const std::vector<const persistence::Work*> works = works_to_write();
+    for (const persistence::Work* work : works) {
+      values_.add_work(work->segment());
+    }
+    out_ << R"({"format":")" << format_name << R"(","version":)" << format_version
+         << ",\n\"schema\":" << dumped(declaration) << ",\n\"collection\":"
+         << dumped(imported_attributes(repository_.collection(), schema_.collection()));
+    List work_list(out_, "works");
+    for (const persistence::Work* work : works) {
+      work_list.next();
+      write_work(*work);
+    }
+    work_list.end();
+    List annotations(out_, "annotations");
+    each_annotation(repository_, [&](const persistence::Annotation& annotation) {
+      annotations.next() << dumped(annotation_to_json(annotation));
+    });
+    annotations.end();
+    out_ << "}\n";
+  }
+
+private:
+  /// The live works, and then the replaced ones that have the only text of an annotation or a marked object.
+  std::vector<const persistence::Work*> works_to_write() const {
+    std::set<persistence::SegmentId> needed;
+    each_annotation(repository_, [&](const persistence::Annotation& annotation) {
+      collect_segments(exporters::as_datum(annotation.target), needed);
+      collect_segments(annotation.value, needed);
+    });
+    for (const persistence::Orphan& orphan : orphans(repository_)) {
+      needed.insert(orphan.revision);
+    }
+    needed.erase(repository_.collection().segment);
+
+    std::vector<const persistence::Work*> works(repository_.works().begin(), repository_.works().end());
+    for (const persistence::SegmentId segment : needed) {
+      if (const persistence::Work& work = repository_.revision(segment); !work.entry().live) {
+        works.push_back(&work);
+      }
+    }
+    return works;
+  }
+
+  void write_work(const persistence::Work& work) {
+    out_ << "{\"path\":" << dumped(bytes_to_json(work.path())) << ",\"settings\":" << dumped(work.settings())
+         << ",\"extra\":" << dumped(bytes_to_json(work.extra()))
+         << (work.entry().live ? "" : ",\"retired\":true")
+         << ",\n\"text\":" << dumped(work.text({0, work.text_size()}));
+
+    const persistence::ObjectTable& units = work.table(schema_.unit());
+    List unit_list(out_, "units");
+    for (persistence::Serial serial = 0; serial < units.size(); ++serial) {
+      Json details;
+      if (units.type(serial) != units.family()) {
+        details["type"] = schema_.type(units.type(serial)).name;
+      }
+      add_details(units, serial, details);
+      unit_list.next() << '[' << units.text_span(serial).begin << ',' << units.text_span(serial).end
+                       << (details.is_null() ? "" : "," + dumped(details)) << ']';
+    }
+    unit_list.end();
+    write_objects(work, false);
+    write_objects(work, true);
+    out_ << '}';
+  }
+
+  void write_objects(const persistence::Work& work, bool marked) {
+    List list(out_, marked ? "marks" : "objects");
+    for (persistence::TypeId family = 0; family < schema_.types().size(); ++family) {
+      if (family == schema_.unit() || family == schema_.collection() || work.count(family) == 0) {
+        continue;
+      }
+      const persistence::ObjectTable& table = work.table(family);
+      for (auto serial = marked ? table.imported() : 0; serial < (marked ? table.size() : table.imported());
+           ++serial) {
+        const persistence::Extent extent = table.extent(serial);
+        Json object;
+        object["type"] = schema_.type(table.type(serial)).name;
+        object["units"] = ranges_to_json(extent.units);
+        if (!marked) {
+          object["text"] = ranges_to_json(extent.text);
+          add_details(table, serial, object);
+        }
+        list.next() << dumped(object);
+      }
+    }
+    list.end();
+  }
+
+  void add_details(const persistence::ObjectTable& table, persistence::Serial serial, Json& object) const {
+    if (Json attributes = imported_attributes({table.family(), table.segment(), serial}, table.type(serial));
+        !attributes.is_null()) {
+      object["attributes"] = std::move(attributes);
+    }
+    if (const std::string extra = table.extra(serial); !extra.empty()) {
+      object["extra"] = bytes_to_json(extra);
+    }
+  }
+
+  /// Null if it has none.
+  Json imported_attributes(persistence::ObjectId object, persistence::TypeId type) const {
+    Json attributes;
+    for (const persistence::AttributeId attribute : attributes_[type]) {
+      if (const Datum value = repository_.attribute(object, attribute); !value.is_nil()) {
+        attributes[schema_.attribute(attribute).name] = values_.to_json(value);
+      }
+    }
+    return attributes;
+  }
+
+  Json annotation_to_json(const persistence::Annotation& annotation) const {
+    Json entry;
+    entry["target"] = values_.to_json(exporters::as_datum(annotation.target));
+    entry["type"] = schema_.type(annotation.attribute.owner).name;
+    entry["attribute"] = schema_.attribute(annotation.attribute).name;
+    entry["value"] = values_.to_json(annotation.value);
+    entry["layer"] = annotation.layer;
+    entry["user"] = annotation.user;
+    entry["time"] = annotation.time;
+    return entry;
+  }
+
+  const persistence::Repository& repository_;
+  const persistence::Schema& schema_;
+  std::ostream& out_;
+  Values values_;
+  std::vector<std::vector<persistence::AttributeId>> attributes_; ///< By type.
+};
+
+} // namespace
+
+exporters::ExportFormat export_format(const schemas::Schemas& schemas) {
+  return {"standoff", [&](const persistence::Repository& repository, const persistence::Layer& /*layer*/,
+                          std::ostream& out) {
+            StandoffWriter(repository, out).write(schemas.declaration(repository.schema()));
+          }};
+}
+
+} // namespace manuzio::standoff
