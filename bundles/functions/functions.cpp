@@ -93,6 +93,10 @@ public:
     if (arguments.empty() && is_implicit_call(*function.node) && !function.type.as(constructor_)) {
       return {function.type, call_node(function.node->children(), span)};
     }
+    if (arguments.empty() && function.node->operation().name == "functions.expanded" &&
+        !function.type.as(constructor_)) {
+      return {function.type, function.node->children()[0]};
+    }
     const Nodes children = check_arguments(checker, function, arguments, span);
     const Value* known = function.node->constant();
     if (known != nullptr && known->is_cell() && known->as<Function>().code().prototype != nullptr) {

@@ -75,8 +75,8 @@ struct Definition {
   Capabilities needs = Capabilities::none;
 };
 
-/// A function type's parts are its parameters and, last, its result.
-///
+/// A function type's parts are its parameters and, last, its result. A node `functions.expanded` gives its
+/// child, which stands for an implicit call, so a `()` may follow it.
 /// A function's node is `functions.fun`: its children are what it captures and, last, its body, in whose
 /// frame the parameters are the first slots. A call's is `functions.call`, on the function and the arguments,
 /// but a call of a library function is that function's own node, which has its name.
