@@ -25,5 +25,6 @@ enable:
   - selection
   - sequences
   - strings
+  - textual_objects
   - variables
   - xml

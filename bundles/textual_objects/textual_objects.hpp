@@ -152,7 +152,7 @@ struct TextualType {
 /// What one of this bundle's nodes does to its one child, for rewrite passes.
 ///
 /// `collection` is a constant. A component is a `getall`, and `underlying_text` a `text`. A method without
-/// parameters that no type overrides is replaced by its body.
+/// parameters that no type overrides is replaced by its body, under a node `functions.expanded`.
 struct Primitive {
   enum class Verb { getall, overlapping, parent, text, size, attribute };
 

@@ -1,0 +1,10 @@
+name: textual_objects
+version: 0.1.0
+summary: Repositories of annotated text, their objects and the ways from one to another
+requires: [commands, identifiers, booleans, integers, strings, "null", functions, records, sequences]
+optional: [reals, objects]
+lazy: true
+words: [usedb, getall]
+names: [TObject, get_stem]
+options: [db]
+settings: [path]

@@ -1,0 +1,122 @@
+#include "stored_code.hpp"
+
+#include "corpus.hpp"
+
+#include <utility>
+
+namespace manuzio::textual_objects {
+namespace {
+
+/// Gives what `read` makes of the whole of `text`, which messages call `title`.
+template <class Read>
+auto parse_stored(Interpreter& interpreter, const std::string& title, const std::string& text, Read read) {
+  Parser parser(interpreter, interpreter.add_source("<" + title + ">", text));
+  auto syntax = read(parser);
+  if (parser.peek().kind != "end") {
+    parser.fail("the end");
+  }
+  return syntax;
+}
+
+/// Does `work` where only the library and the types of `corpus` are in scope.
+void confine_to(Corpus& corpus, FunctionRef<void(Checker&)> work) {
+  Interpreter& interpreter = corpus.corpora().interpreter;
+  Checker& checker = interpreter.checker();
+  interpreter.machine().run([&] {
+    checker.confine([&] {
+      corpus.bind_types(checker);
+      work(checker);
+    });
+  });
+}
+
+} // namespace
+
+Type resolve_attribute_type(Corpus& corpus, AttributeId attribute) {
+  const persistence::Attribute& declared = corpus.schema().attribute(attribute);
+  const std::string title = corpus.schema().type(attribute.owner).name + "." + declared.name;
+  Type type;
+  confine_to(corpus, [&](Checker& checker) {
+    type = checker.resolve(parse_stored(checker.interpreter(), title, declared.type,
+                                        [](Parser& parser) { return parser.type(); }));
+  });
+  return type;
+}
+
+StoredCode::StoredCode(Corpus& corpus, TypeId owner, persistence::Method method)
+    : corpus_(corpus), method_(std::move(method)),
+      title_(corpus.schema().type(owner).name + "." + method_.name),
+      self_(method_.plural ? corpus.plural(owner) : corpus.type(owner)) {
+  const functions::Functions& functions = corpus.corpora().functions;
+  confine_to(corpus, [&](Checker& checker) {
+    const auto read = [&](Parser& parser) {
+      parser.expect("Fun");
+      functions::SignatureSyntax syntax = functions.parse_signature(parser);
+      if (!syntax.result) {
+        parser.fail("`:` and the type of the result");
+      }
+      return syntax;
+    };
+    signature_ =
+        functions.resolve(checker, parse_stored(checker.interpreter(), title_, method_.signature, read));
+  });
+}
+
+const Expression& StoredCode::body() {
+  if (body_) {
+    return body_;
+  }
+  Interpreter& interpreter = corpus_.corpora().interpreter;
+  for (const std::string& bundle : method_.bundles) {
+    if (!interpreter.load(bundle)) {
+      throw Error(ErrorKind::semantic,
+                  code(title_) + " needs the bundle " + code(bundle) + ", which is not enabled")
+          .with_help("add " + code("--enable " + bundle));
+    }
+  }
+  body_ = parse_stored(interpreter, title_, method_.body, [](Parser& parser) { return parser.enclosed(); });
+  return body_;
+}
+
+void StoredCode::check() {
+  if (!compiling_) {
+    function();
+  }
+}
+
+const Value& StoredCode::function() {
+  if (!function_.is_nil()) {
+    return function_;
+  }
+  functions::Signature whole = signature_;
+  whole.parameters.insert(whole.parameters.begin(), {"self", self_});
+  compiling_ = true;
+  try {
+    confine_to(corpus_, [&](Checker& checker) {
+      const Typed compiled = corpus_.corpora().functions.function(checker, whole, body(), body().span);
+      Frame nowhere{nullptr, nullptr, checker.interpreter().machine()}; // It captures nothing.
+      function_ = compiled.node->value(nowhere);
+    });
+  } catch (...) {
+    compiling_ = false;
+    throw;
+  }
+  compiling_ = false;
+  return function_;
+}
+
+Typed StoredCode::expand(const Typed& self, const Span& span) {
+  NodePtr node;
+  confine_to(corpus_, [&](Checker& checker) {
+    if (self.node->storage() != Node::Storage::computed) {
+      checker.bind(checker.alias("self", {self_, self.node}));
+      node = checker.check(body(), signature_.result);
+    } else {
+      const NodePtr setting = checker.declare("self", {self_, self.node}, span);
+      node = steps_node({setting, checker.check(body(), signature_.result)}, span);
+    }
+  });
+  return {signature_.result, node};
+}
+
+} // namespace manuzio::textual_objects

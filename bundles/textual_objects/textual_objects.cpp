@@ -1,0 +1,16 @@
+#include "corpora.hpp"
+
+void manuzio::register_bundle(Registry& registry) {
+  using namespace textual_objects;
+
+  Corpora& corpora = registry.keep<Corpora>(registry);
+  registry.provide<TextualObjects>(corpora);
+  registry.type("TObject", corpora.any_object(), "Any single textual object.");
+
+  register_usedb(registry, corpora);
+  register_navigation(registry, corpora);
+  register_measures(registry, corpora);
+  register_relations(registry, corpora);
+  register_repetitions(registry, corpora);
+  register_stemming(registry, corpora);
+}
