@@ -1,9 +1,13 @@
-# manuzio_add_bundle(NAME [SOURCES file...] [LIBRARIES target...])
+# manuzio_add_bundle(NAME [TARGET target] [SOURCES file...] [LIBRARIES target...])
 #
 # Builds the bundle in the current folder, by default from all its .cpp files, as NAME/NAME.so beside a copy of
 # its bundle.yaml. That folder is made in MANUZIO_BUNDLE_OUTPUT_DIRECTORY, or else in the top build folder.
+# The target is NAME too. Choose another where NAME is also a system library, whose place the target would take.
 function(manuzio_add_bundle name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LIBRARIES")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "TARGET" "SOURCES;LIBRARIES")
+  if(NOT arg_TARGET)
+    set(arg_TARGET ${name})
+  endif()
   if(NOT arg_SOURCES)
     file(GLOB arg_SOURCES CONFIGURE_DEPENDS *.cpp)
   endif()
@@ -12,15 +16,16 @@ function(manuzio_add_bundle name)
   endif()
   set(folder ${MANUZIO_BUNDLE_OUTPUT_DIRECTORY}/${name})
 
-  add_library(${name} MODULE ${arg_SOURCES})
-  set_target_properties(${name} PROPERTIES
+  add_library(${arg_TARGET} MODULE ${arg_SOURCES})
+  set_target_properties(${arg_TARGET} PROPERTIES
+    OUTPUT_NAME ${name}
     PREFIX ""
     LIBRARY_OUTPUT_DIRECTORY ${folder}
     CXX_VISIBILITY_PRESET hidden
     VISIBILITY_INLINES_HIDDEN ON)
-  target_link_libraries(${name} PRIVATE manuzio::sdk ${arg_LIBRARIES})
+  target_link_libraries(${arg_TARGET} PRIVATE manuzio::sdk ${arg_LIBRARIES})
   # A call into another bundle must fail here, and not when a user loads it.
-  target_link_options(${name} PRIVATE LINKER:--no-undefined LINKER:--as-needed)
+  target_link_options(${arg_TARGET} PRIVATE LINKER:--no-undefined LINKER:--as-needed)
   configure_file(bundle.yaml ${folder}/bundle.yaml COPYONLY)
   set_property(GLOBAL APPEND PROPERTY MANUZIO_BUNDLES ${name})
 endfunction()
