@@ -13,6 +13,7 @@ enable:
   - iteration
   - "null"
   - objects
+  - osf
   - output
   - parentheses
   - planner
