@@ -5,6 +5,7 @@ enable:
   - casts
   - commands
   - declarations
+  - dl
   - encodings
   - files
   - functions

@@ -1,0 +1,2 @@
+manuzio_add_tests(dl SOURCES dl_test.cpp LIBRARIES manuzio::sdk)
+add_dependencies(dl_tests dl_plugin)
