@@ -1,15 +1,20 @@
 # The whole language, with every plugin but the SDK's example.
 enable:
+  - annotations
   - blocks
   - booleans
   - casts
   - commands
+  - conllu
   - declarations
   - dl
   - encodings
+  - exporters
   - files
   - functions
   - identifiers
+  - importers
+  - inspection
   - integers
   - iteration
   - "null"
@@ -24,8 +29,10 @@ enable:
   - reals
   - records
   - regexps
+  - schemas
   - selection
   - sequences
+  - standoff
   - strings
   - textual_objects
   - variables

@@ -1,0 +1,109 @@
+#include "parts.hpp"
+
+#include <pwd.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdlib>
+
+namespace manuzio::annotations {
+namespace {
+
+using persistence::AttributeId;
+using persistence::Datum;
+using textual_objects::Connection;
+
+std::string login_name() {
+  if (const char* name = std::getenv("USER"); name != nullptr && *name != '\0') {
+    return name;
+  }
+  const passwd* account = getpwuid(getuid());
+  return account != nullptr ? account->pw_name : "unknown";
+}
+
+class StandardAnnotations final : public Annotations, public textual_objects::Overlay {
+public:
+  explicit StandardAnnotations(Registry& registry)
+      : interpreter_(registry.interpreter()), strings_(registry.use<strings::Strings>()) {}
+
+  // A host may set the options after this bundle has loaded, so they are read when first needed.
+  const Annotator& annotator() override {
+    if (!annotator_) {
+      const std::optional<std::string> user = interpreter_.option("user");
+      act_as({user ? *user : login_name(), interpreter_.option("layer").value_or(Annotator().layer)});
+    }
+    return *annotator_;
+  }
+
+  void act_as(Annotator annotator) override {
+    annotator = {checked_name(strings_, "user", annotator.user),
+                 checked_name(strings_, "layer", annotator.layer)};
+    if (annotator_ && annotator_->layer != annotator.layer) {
+      layers_.clear();
+    }
+    annotator_ = std::move(annotator);
+  }
+
+  void annotate(Connection& connection, const persistence::Target& target, AttributeId attribute,
+                const Value& value) override {
+    const auto& [user, layer] = annotator();
+    textual_objects::with_database_errors([&] {
+      const Datum datum = connection.datum(value, connection.attribute_type(attribute));
+      append(connection.repository(), {attribute, target, datum, layer, user, persistence::time_now()});
+    });
+  }
+
+  const persistence::Layer& layer(Connection& connection) override {
+    const persistence::Repository& repository = connection.repository();
+    const auto known = layers_.find(&connection);
+    return known != layers_.end()
+               ? known->second
+               : layers_.try_emplace(&connection, repository, annotator().layer).first->second;
+  }
+
+  bool covers(Connection& connection, AttributeId attribute) override {
+    return layer(connection).annotated(attribute) != nullptr;
+  }
+
+  std::optional<Datum> find(Connection& connection, persistence::ObjectId object,
+                            AttributeId attribute) override {
+    const persistence::AnnotatedColumn* column = layer(connection).annotated(attribute);
+    const persistence::Code code = column != nullptr ? column->code(object) : 0;
+    return code != 0 ? std::optional(column->value(code)) : std::nullopt;
+  }
+
+  std::optional<Datum> find(Connection& connection, const persistence::Repetition& objects,
+                            AttributeId attribute) override {
+    return layer(connection).attribute(objects, attribute);
+  }
+
+private:
+  const Interpreter& interpreter_;
+  const strings::Strings& strings_;
+  std::optional<Annotator> annotator_;
+  std::map<const Connection*, persistence::Layer> layers_;
+};
+
+} // namespace
+
+std::string checked_name(const strings::Strings& strings, const std::string& role, const std::string& name) {
+  if (name.empty() || std::ranges::any_of(name, [](unsigned char byte) { return byte < ' '; })) {
+    throw Error(ErrorKind::config, "the name of a " + role + " must be printable, and not empty");
+  }
+  return std::string(strings.normalize(name).as<strings::String>().text());
+}
+
+} // namespace manuzio::annotations
+
+void manuzio::register_bundle(Registry& registry) {
+  auto& annotations = registry.keep<annotations::StandardAnnotations>(registry);
+  registry.provide<annotations::Annotations>(annotations);
+  registry.use<textual_objects::TextualObjects>().set_overlay(annotations);
+
+  registry.add(
+      Option{.name = "user", .help = "Annotate under this name, not your login name", .value = "NAME"});
+  registry.add(
+      Option{.name = "layer", .help = "Annotate in this layer, and read it over `main`", .value = "NAME"});
+  register_constructs(registry, annotations);
+  annotations::register_layers_command(registry);
+}

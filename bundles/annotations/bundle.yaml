@@ -1,0 +1,8 @@
+name: annotations
+version: 0.1.0
+summary: Annotations with users, layers and history
+requires: [textual_objects, commands, records, sequences, strings]
+lazy: true
+words: [annotate, history]
+commands: [layers]
+options: [user, layer]

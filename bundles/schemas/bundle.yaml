@@ -1,0 +1,7 @@
+name: schemas
+version: 0.1.0
+summary: Declaring and altering schemas, and making textual objects
+requires: [textual_objects, booleans, commands, functions, ranges, records, sequences, strings]
+optional: [regexps]
+lazy: true
+words: [declare, alter, ingest, mark]

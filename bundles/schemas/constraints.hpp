@@ -1,0 +1,34 @@
+#pragma once
+
+#include "language.hpp"
+
+#include <span>
+
+namespace manuzio::schemas {
+
+/// The constraints of a repository's schema, compiled. A broken one is an ImportError that names the object.
+class Constraints {
+public:
+  Constraints(const Language& language, Connection& connection, const Schema& schema);
+
+  /// Checks the objects of these works, and the collection.
+  void check_works(std::span<const persistence::SegmentId> works) const;
+  /// Checks a new object, those that share a unit with it, and the collection.
+  void check_around(persistence::ObjectId object) const;
+
+private:
+  struct Rule {
+    TypeId owner = 0;
+    std::string condition;
+    Value test;
+  };
+
+  void check(const Rule& rule, persistence::ObjectId object) const;
+  std::string name_of(persistence::ObjectId object) const;
+
+  const Language& language_;
+  Connection& connection_;
+  std::vector<Rule> rules_;
+};
+
+} // namespace manuzio::schemas

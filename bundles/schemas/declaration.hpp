@@ -1,0 +1,12 @@
+#pragma once
+
+#include <manuzio/persistence/schema.hpp>
+
+#include <span>
+
+namespace manuzio::schemas {
+
+/// As `Schemas::declaration`.
+std::string spell_declaration(const persistence::Schema& schema, std::span<const std::string> remarks = {});
+
+} // namespace manuzio::schemas

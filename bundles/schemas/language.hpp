@@ -1,0 +1,35 @@
+#pragma once
+
+#include <booleans/booleans.hpp>
+#include <commands/commands.hpp>
+#include <functions/functions.hpp>
+#include <textual_objects/textual_objects.hpp>
+
+namespace manuzio::schemas {
+
+using persistence::Schema;
+using persistence::TypeId;
+using textual_objects::Connection;
+
+/// The bundles that every part of this one builds on.
+struct Language {
+  explicit Language(Registry& registry)
+      : interpreter(registry.interpreter()), booleans(registry.use<booleans::Booleans>()),
+        commands(registry.use<commands::Commands>()), functions(registry.use<functions::Functions>()),
+        textual(registry.use<textual_objects::TextualObjects>()) {}
+
+  Interpreter& interpreter;
+  const booleans::Booleans& booleans;
+  const commands::Commands& commands;
+  const functions::Functions& functions;
+  textual_objects::TextualObjects& textual;
+};
+
+inline Operation writing(std::string name) {
+  return {.name = std::move(name), .effects = Effects::reads_storage | Effects::writes_storage};
+}
+
+void register_ingest(Registry& registry, const Language& language);
+void register_mark(Registry& registry, const Language& language);
+
+} // namespace manuzio::schemas
