@@ -5,57 +5,6 @@
 namespace manuzio::osf {
 namespace {
 
-/// A cover of some sorts by chains, as a matching of each sort with the next one down in its chain.
-class ChainCover {
-public:
-  ChainCover(const Taxonomy& taxonomy, const BitCode& sorts)
-      : taxonomy_(taxonomy), heads_(sorts), hopeful_(sorts), next_(taxonomy.size()),
-        previous_(taxonomy.size()), reached_from_(taxonomy.size()) {}
-
-  /// Tries to give `last`, which ends a chain, another chain to go on with, moving others along if need be.
-  bool extend(Rank last) {
-    BitCode unvisited = hopeful_;
-    Ranks queue{last};
-    for (std::size_t i = 0; i < queue.size(); ++i) {
-      taxonomy_.machine().poll();
-      const Rank upper = queue[i];
-      const BitCode lower = (taxonomy_.code(upper) & unvisited) - BitCode::single(upper);
-      if (const BitCode free = lower & heads_; !free.empty()) {
-        relink(last, upper, free.highest());
-        return true;
-      }
-      unvisited = unvisited - lower;
-      for (const Rank taken : lower.bits()) {
-        reached_from_[taken] = upper;
-        queue.push_back(previous_[taken]);
-      }
-    }
-    // What a failed search has visited can help no later one.
-    hopeful_ = std::move(unvisited);
-    return false;
-  }
-
-private:
-  void relink(Rank last, Rank upper, Rank lower) {
-    heads_ = heads_ - BitCode::single(lower);
-    while (true) {
-      previous_[lower] = upper;
-      lower = std::exchange(next_[upper], lower);
-      if (upper == last) {
-        return;
-      }
-      upper = reached_from_[lower];
-    }
-  }
-
-  const Taxonomy& taxonomy_;
-  BitCode heads_;
-  BitCode hopeful_;
-  Ranks next_;
-  Ranks previous_;
-  Ranks reached_from_;
-};
-
 /// As in `4-6 9`.
 std::string spell_bits(const BitCode& code) {
   std::string text;
@@ -156,16 +105,6 @@ std::size_t Survey::depth(const Sort& sort) const {
   std::for_each(upper.rbegin(), upper.rend(),
                 [&](Rank rank) { depths[rank] = under(taxonomy_.parents(rank)); });
   return sort.is_top ? 0 : under(taxonomy_.least(upper));
-}
-
-// By Dilworth's theorem, that is the least number of chains that cover the sorts.
-std::size_t Survey::largest_antichain(const BitCode& sorts) const {
-  ChainCover cover(taxonomy_, sorts);
-  std::size_t chains = 0;
-  for (const Rank rank : sorts.bits()) {
-    chains += cover.extend(rank) ? 0U : 1U;
-  }
-  return chains;
 }
 
 std::string Survey::codes() const {
