@@ -75,6 +75,8 @@ private:
   void read_line(std::string_view line) {
     if (without_blanks(line).empty()) {
       end_sentence();
+      // Comments that an empty line parts from the words still belong to the next sentence.
+      kept_lines_ += kept_lines_.empty() || kept_lines_.ends_with("\n\n") ? "" : "\n";
     } else if (line.starts_with('#')) {
       read_comment(line);
     } else {
@@ -166,8 +168,6 @@ private:
 
   void end_sentence() {
     if (!sentence_) {
-      // Comments that an empty line parts from the words still belong to the next sentence.
-      kept_lines_ += kept_lines_.empty() || kept_lines_.ends_with("\n\n") ? "" : "\n";
       return;
     }
     if (token_end_ > words_) {

@@ -253,7 +253,8 @@ private:
             (!may_be_bare || ids_.contains(object))) {
           // What `mark` made lies over the text as it was, and must not change how that reads back.
           const bool is_marked = object.serial >= work.table(family).imported();
-          candidates.push_back({object, is_marked ? Shape::spanning : shape, static_cast<int>(level)});
+          candidates.push_back({object, is_marked ? Shape::spanning : shape,
+                                is_marked || shape == Shape::spanning ? -1 : static_cast<int>(level)});
         }
       }
     }
@@ -271,13 +272,15 @@ private:
     };
     const auto advance_to = [&](std::uint32_t offset) {
       while (true) {
-        const std::uint32_t end = open.empty() ? offset : std::min(offset, open.back().text.end);
-        for (; !anchors.empty() && anchors.begin()->first <= end; anchors.erase(anchors.begin())) {
+        const bool closes = !open.empty() && open.back().text.end <= offset;
+        const std::uint32_t end = closes ? open.back().text.end : offset;
+        for (; !anchors.empty() && anchors.begin()->first + (closes ? 1 : 0) <= end;
+             anchors.erase(anchors.begin())) {
           write_text(anchors.begin()->first);
           write_element({"anchor", {{"xml:id", anchors.begin()->second}}}, "");
         }
         write_text(end);
-        if (open.empty() || open.back().text.end > offset) {
+        if (!closes) {
           return;
         }
         end_element(open.back());

@@ -28,7 +28,7 @@ inline std::vector<TeiElement> tei_vocabulary() {
       {"PARAGRAPH", "p", Shape::block},
       {"STANZA", "lg", Shape::block},
       {"LINE", "l", Shape::line, {{"n", "n"}, {"met", "met"}, {"meter", "met"}}},
-      {"SENTENCE", "s", Shape::phrase},
+      {"SENTENCE", "s", Shape::sentence},
       {"NAME", "name", Shape::phrase, {{"kind", "type"}, {"ref", "ref"}}},
       {"VARIANT", "app", Shape::phrase},
       {"", "w", Shape::phrase, {{"lemma", "lemma"}, {"pos", "pos"}, {"upos", "pos"}, {"feats", "msd"}}},

@@ -168,11 +168,24 @@ private:
   Json imported_attributes(persistence::ObjectId object, persistence::TypeId type) const {
     Json attributes;
     for (const persistence::AttributeId attribute : attributes_[type]) {
-      if (const Datum value = repository_.attribute(object, attribute); !value.is_nil()) {
+      if (const Datum value = imported(object, attribute); !value.is_nil()) {
         attributes[schema_.attribute(attribute).name] = values_.to_json(value);
       }
     }
     return attributes;
+  }
+
+  /// As `Repository::attribute`, which refuses an object of a work that has been replaced.
+  Datum imported(persistence::ObjectId object, persistence::AttributeId attribute) const {
+    if (object == repository_.collection() || repository_.revision(object.segment).entry().live) {
+      return repository_.attribute(object, attribute);
+    }
+    const std::uint32_t stored =
+        repository_.revision(object.segment).table(object.family).values(attribute)[object.serial];
+    const auto referent = schema_.referent(attribute);
+    return stored == 0 ? Datum()
+           : referent  ? Datum{persistence::ObjectId{schema_.family(*referent), object.segment, stored - 1}}
+                       : repository_.coded(attribute)->value(stored);
   }
 
   Json annotation_to_json(const persistence::Annotation& annotation) const {

@@ -238,6 +238,9 @@ private:
   }
 
   std::string explanation(const xmlError& error) const {
+    if (error.code == XML_ERR_ENTITYREF_SEMICOL_MISSING || reworded(error).starts_with("xmlParseEntityRef")) {
+      return "an `&` that starts no entity must be written `&amp;`";
+    }
     const bool is_mismatch = error.code == XML_ERR_TAG_NAME_MISMATCH && error.str2 != nullptr;
     if (!open_.empty() && (at_end_ || is_mismatch)) {
       const auto& [name, start] = open_.back();
@@ -246,9 +249,6 @@ private:
     }
     if (!has_root_ && (error.code == XML_ERR_DOCUMENT_END || error.code == XML_ERR_DOCUMENT_EMPTY)) {
       return "the file does not start with an element";
-    }
-    if (error.code == XML_ERR_ENTITYREF_SEMICOL_MISSING || reworded(error).starts_with("xmlParseEntityRef")) {
-      return "an `&` that starts no entity must be written `&amp;`";
     }
     return reworded(error);
   }

@@ -37,6 +37,8 @@ void Mapper::start_element(const Rule* rule, Fate fate) {
   const bool is_skipped = element.role == Role::skip || element.role == Role::drop;
   if (element.role != Role::soft && element.role != Role::drop && element.role != Role::join) {
     harvest_.text(element.role == Role::choice ? "" : " ", parent.aside_depth);
+  }
+  if (element.role != Role::soft) {
     left_out_.end_word();
   }
   if (is_skipped || element.role == Role::jump) {
