@@ -4,7 +4,7 @@ BUILD ?= build
 JOBS ?= $(shell nproc)
 CPP_FILES = $(shell find $(wildcard kernel bundles plugins persistence tests docs) -name '*.[ch]pp')
 
-.PHONY: all configure test lint format clean
+.PHONY: all configure demo test lint format clean
 
 all: configure
 	cmake --build $(BUILD) --parallel $(JOBS)
@@ -12,6 +12,11 @@ all: configure
 configure:
 	@scripts/install-packages build
 	@test -f $(BUILD)/build.ninja || cmake -S . -B $(BUILD) -G Ninja
+
+demo: all
+	@rm -f $(BUILD)/demo.mzdb $(BUILD)/demo.mzdb-*
+	$(BUILD)/bin/manuzio import $(BUILD)/demo.mzdb docs/examples/play.xml
+	$(BUILD)/bin/manuzio run --db $(BUILD)/demo.mzdb docs/examples/analysis.mz
 
 test: configure
 	@scripts/install-packages test

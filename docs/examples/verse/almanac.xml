@@ -15,8 +15,8 @@
         <lg>
           <l n="1">The ditches run. The rooks repair their town.</l>
           <l n="2">What winter built, the morning sun pulls down.</l>
-          <l n="3">Sow peas, and do not trust a sky too blue.</l>
-          <l n="4">The frost has one more call to pay on you.</l>
+          <l n="3">Sow peas, but do not trust a sky too blue,</l>
+          <l n="4">For frost has one more call to pay on you.</l>
         </lg>
       </div>
       <div type="poem" n="2">
