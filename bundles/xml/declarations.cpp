@@ -65,7 +65,10 @@ ContentModel model_of(const xmlElement& element) {
 
 AttributeDeclaration declaration_of(const xmlAttribute& attribute) {
   AttributeDeclaration declaration{.is_required = attribute.def == XML_ATTRIBUTE_REQUIRED,
-                                   .is_fixed = attribute.def == XML_ATTRIBUTE_FIXED};
+                                   .is_fixed = attribute.def == XML_ATTRIBUTE_FIXED,
+                                   .is_identifier = attribute.atype == XML_ATTRIBUTE_ID,
+                                   .is_reference = attribute.atype == XML_ATTRIBUTE_IDREF ||
+                                                   attribute.atype == XML_ATTRIBUTE_IDREFS};
   assign_name(declaration.name, attribute.prefix, attribute.name);
   if (attribute.defaultValue != nullptr) {
     declaration.default_value = view(attribute.defaultValue);

@@ -23,6 +23,8 @@ struct AttributeDeclaration {
   std::string name;
   bool is_required = false;
   bool is_fixed = false;
+  bool is_identifier = false; ///< An `ID`.
+  bool is_reference = false;  ///< An `IDREF` or `IDREFS`.
   std::optional<std::string> default_value;
   std::vector<std::string> allowed_values; ///< Empty unless it is an enumeration.
 };

@@ -38,7 +38,8 @@ struct ParserDeleter {
 
 class Reader {
 public:
-  Reader(const encodings::Input& input, Handler& handler) : input_(input), handler_(handler) {
+  Reader(const encodings::Input& input, Handler& handler, std::optional<Dtd>* dtd)
+      : input_(input), handler_(handler), dtd_(dtd) {
     xmlSAXHandler callbacks = declaration_callbacks();
     callbacks.startElementNs = callback<&Reader::start_element>;
     callbacks.endElementNs = callback<&Reader::end_element>;
@@ -72,6 +73,7 @@ public:
     parse({}, true);
   }
 
+private:
   std::optional<Dtd> declarations() {
     const xmlDtd* internal = parser_->myDoc->intSubset;
     if (internal == nullptr || internal->name == nullptr) {
@@ -92,7 +94,6 @@ public:
     return dtd;
   }
 
-private:
   /// Turns a method into one of libxml2's callbacks. An exception must not cross C code, so it waits.
   template <auto method, typename Result, typename... Arguments>
   static Result callback(void* context, Arguments... arguments) {
@@ -147,7 +148,9 @@ private:
       attribute.value.assign(attributes[3], attributes[4]);
     }
     open_.emplace_back(tag_.name, tag_.line);
-    has_root_ = true;
+    if (!std::exchange(has_root_, true) && dtd_ != nullptr) {
+      *dtd_ = declarations();
+    }
     handler_.start(tag_);
   }
 
@@ -255,6 +258,7 @@ private:
 
   const encodings::Input& input_;
   Handler& handler_;
+  std::optional<Dtd>* dtd_;
   std::unique_ptr<xmlParserCtxt, ParserDeleter> parser_;
   std::exception_ptr failure_;
   std::optional<OwnedDtd> external_;
@@ -274,11 +278,7 @@ private:
 
 void read_document(Pieces next_piece, const encodings::Input& input, Handler& handler,
                    std::optional<Dtd>* dtd) {
-  Reader reader(input, handler);
-  reader.read(next_piece);
-  if (dtd != nullptr) {
-    *dtd = reader.declarations();
-  }
+  Reader(input, handler, dtd).read(next_piece);
 }
 
 } // namespace manuzio::xml

@@ -7,7 +7,8 @@ namespace manuzio::xml {
 /// Gives a document's UTF-8 a piece at a time, and then nothing.
 using Pieces = FunctionRef<std::string_view()>;
 
-/// Streams a document to `handler` by the rules of `Xml::read`, and fills in `dtd` unless that is null.
+/// Streams a document to `handler` by the rules of `Xml::read`. Unless `dtd` is null, it is filled in
+/// before the root starts.
 void read_document(Pieces next_piece, const encodings::Input& input, Handler& handler,
                    std::optional<Dtd>* dtd);
 

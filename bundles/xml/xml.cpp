@@ -2,6 +2,7 @@
 
 #include "declarations.hpp"
 #include "reader.hpp"
+#include "validator.hpp"
 
 namespace manuzio::xml {
 namespace {
@@ -23,6 +24,14 @@ public:
   void read(const encodings::Input& input, Handler& handler) const override {
     const auto file = encodings_.open(input);
     read_document([&] { return file->read(); }, input, handler, nullptr);
+  }
+
+  std::optional<Dtd> read_valid(const encodings::Input& input, Handler& handler) const override {
+    const auto file = encodings_.open(input);
+    std::optional<Dtd> dtd;
+    Validator validator(dtd, input, handler);
+    read_document([&] { return file->read(); }, input, validator, &dtd);
+    return can_validate(dtd) ? dtd : std::nullopt;
   }
 
   Document load(const encodings::Input& input) const override {

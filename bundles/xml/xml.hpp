@@ -21,7 +21,7 @@ struct Document {
 
 /// A document may be in any encoding. Reading never reaches the network, and opens no file but the document
 /// and a DTD that it names by a path. An absent DTD is no error, and HTML's entity names are known without
-/// one. Nothing is validated, and text is not normalised.
+/// one. Only `read_valid` validates, and text is not normalised.
 ///
 /// Malformed XML and a reference to an external entity are an ImportError with the file and the line; nesting
 /// or entities beyond the limits are a LimitError.
@@ -32,6 +32,10 @@ public:
 
   /// Streams a file, in memory that does not grow with it. What `handler` throws passes through.
   virtual void read(const encodings::Input& input, Handler& handler) const = 0;
+  /// The same, for a file that must obey its DTD, whose default attributes are added; a breach is an
+  /// ImportError. Gives the DTD, unless none is at hand that declares all the elements. Then nothing is
+  /// checked.
+  virtual std::optional<Dtd> read_valid(const encodings::Input& input, Handler& handler) const = 0;
   /// The whole of a file, with its declarations.
   virtual Document load(const encodings::Input& input) const = 0;
   /// Any run of elements and text, in UTF-8.
