@@ -4,4 +4,5 @@ disable:
   - annotations
   - files
   - iteration
+  - tequyla
   - variables

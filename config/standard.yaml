@@ -35,5 +35,6 @@ enable:
   - standoff
   - strings
   - textual_objects
+  - tequyla
   - variables
   - xml

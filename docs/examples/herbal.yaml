@@ -1,0 +1,3 @@
+extends: standard
+settings:
+  tequyla: {soft: [hi], jump: [note]}

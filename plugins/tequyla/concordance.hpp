@@ -1,0 +1,10 @@
+#pragma once
+
+#include "document.hpp"
+
+namespace manuzio::tequyla {
+
+/// `file:line: the words before [the match] and after`, from the match point's own context.
+std::string concordance_line(const MatchPoint& point);
+
+} // namespace manuzio::tequyla

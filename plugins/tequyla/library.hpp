@@ -1,0 +1,36 @@
+#pragma once
+
+#include "document_type.hpp"
+
+#include <xml/xml.hpp>
+
+#include <filesystem>
+
+namespace manuzio::tequyla {
+
+/// A file as it was when it was read, and its type.
+struct Edition {
+  std::pair<std::filesystem::file_time_type, std::uintmax_t> stamp;
+  DocumentPtr document;
+  std::unique_ptr<const DocumentType> type;
+};
+
+using Editions = std::vector<std::shared_ptr<const Edition>>;
+
+/// Reads files, each once for as long as some query holds it and it does not change.
+class Library {
+public:
+  Library(const xml::Xml& xml, const Machine& machine) : xml_(xml), machine_(machine) {}
+
+  /// The file called `name` from `folder`, or in order of their names those that match it.
+  Editions open(const std::filesystem::path& folder, const std::string& name, bool has_wildcards);
+
+private:
+  std::shared_ptr<const Edition> open(const std::filesystem::path& file);
+
+  const xml::Xml& xml_;
+  const Machine& machine_;
+  std::map<std::filesystem::path, std::weak_ptr<const Edition>> editions_;
+};
+
+} // namespace manuzio::tequyla

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "forest.hpp"
+#include "library.hpp"
+#include "query.hpp"
+
+namespace manuzio::tequyla {
+
+/// A program with the documents that it was last typed against. It never runs on others before it has been
+/// typed again, as when a file has changed or a variable names another.
+class PreparedQuery {
+public:
+  /// Types it now if the names of its documents are known.
+  PreparedQuery(std::unique_ptr<const Program> program, Library& library, const TagKinds& kinds,
+                const Machine& machine);
+
+  /// The type of its result as a `DOCTYPE`, if it has been typed.
+  const std::optional<std::string>& type() const { return type_; }
+  /// What gives each of the program's parameters.
+  Nodes parameters() const;
+  /// The result is the content of the document's nameless root.
+  DocumentPtr run(std::span<const Value> arguments);
+
+private:
+  /// A slot for each of the program's, with the arguments that are not nil in theirs.
+  std::vector<Forest> slots_with(std::span<const Value> arguments) const;
+  void open_documents(std::span<const Forest> slots);
+
+  std::unique_ptr<const Program> program_;
+  Library& library_;
+  const TagKinds& kinds_;
+  const Machine& machine_;
+  /// For each opening.
+  std::vector<Editions> editions_;
+  std::optional<std::string> type_;
+};
+
+} // namespace manuzio::tequyla
