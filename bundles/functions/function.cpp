@@ -60,11 +60,24 @@ template <class T>
   return result;
 }
 
-/// What calling `callee` may do. For a call of itself, the rest of the body says that.
+class SelfNode final : public Node {
+public:
+  SelfNode(const Span& span, Effects of_a_call)
+      : Node(pure(std::string(self_name)), span, {}), of_a_call(of_a_call) {}
+
+  NodePtr rebuild(const Span& span, Nodes /*children*/) const override { return self_node(span, of_a_call); }
+
+  const Effects of_a_call;
+
+private:
+  Value eval(Frame& frame) const override { return Value(Function::of(frame)); }
+};
+
+/// What calling `callee` may do.
 Effects effects_of_calling(const Node& callee) {
   const Node& defined = callee.operation().definition != nullptr ? *callee.operation().definition : callee;
   if (callee.operation().name == self_name) {
-    return Effects::none;
+    return static_cast<const SelfNode&>(callee).of_a_call;
   }
   if (defined.operation().name == fun_name) {
     return defined.children().back()->effects();
@@ -209,9 +222,19 @@ NodePtr function_node(const Nodes& children, std::size_t frame_size, const Span&
   return std::make_shared<FunctionNode>(children, frame_size, span);
 }
 
-NodePtr self_node(const Span& span) {
-  return make_node(pure(std::string(self_name)), span, {},
-                   [](Frame& frame) { return Value(Function::of(frame)); });
+NodePtr self_node(const Span& span, Effects of_a_call) {
+  return std::make_shared<SelfNode>(span, of_a_call);
+}
+
+NodePtr with_own_effects(const NodePtr& body) {
+  const std::function<NodePtr(const NodePtr&)> inform = [&](const NodePtr& node) {
+    if (node->operation().encloses) {
+      return node;
+    }
+    return node->operation().name == self_name ? self_node(node->span(), body->effects())
+                                               : map_children(node, inform);
+  };
+  return body->effects() == Effects::none ? body : inform(body);
 }
 
 NodePtr call_node(const Nodes& children, const Span& span, bool is_implicit) {

@@ -53,8 +53,10 @@ private:
 
 /// Makes a closure. The children are what it captures and then its body.
 NodePtr function_node(const Nodes& children, std::size_t frame_size, const Span& span);
-/// The function that is running.
-NodePtr self_node(const Span& span);
+/// The function that is running. Until its body has been checked, a call of it counts as having no effects.
+NodePtr self_node(const Span& span, Effects of_a_call = Effects::none);
+/// The body of a recursive function, where its calls of itself have its effects.
+NodePtr with_own_effects(const NodePtr& body);
 /// The children are the function and then its arguments. The program did not write an implicit one.
 NodePtr call_node(const Nodes& children, const Span& span, bool is_implicit = false);
 bool is_implicit_call(const Node& node);

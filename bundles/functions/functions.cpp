@@ -84,7 +84,7 @@ public:
       return signature.result ? Typed{signature.result, checker.check(body, signature.result)}
                               : checker.check(body);
     });
-    closure.captures.push_back(closure.body.node);
+    closure.captures.push_back(self.empty() ? closure.body.node : with_own_effects(closure.body.node));
     return {type(parameters, closure.body.type), function_node(closure.captures, closure.frame_size, span)};
   }
 

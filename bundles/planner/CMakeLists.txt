@@ -1,1 +1,2 @@
-manuzio_add_bundle(planner)
+find_package(Threads REQUIRED)
+manuzio_add_bundle(planner LIBRARIES manuzio::persistence Threads::Threads)

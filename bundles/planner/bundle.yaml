@@ -2,5 +2,8 @@ name: planner
 version: 0.1.0
 summary: Faster ways to the same answers
 requires: [queries]
+optional: [textual_objects]
 lazy: true
-words: [select, in, where, some, each, groupby, order]
+words: [select, in, where, some, each, groupby, order, collect]
+options: [explain]
+repl_commands: [explain]

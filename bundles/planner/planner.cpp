@@ -1,33 +1,79 @@
-#include <queries/queries.hpp>
-#include <ranges/ranges.hpp>
+#include "rules.hpp"
+
+#include <iostream>
+#include <sstream>
 
 namespace manuzio::planner {
+
+void Context::note(const NodePtr& node, std::string_view choice) {
+  std::istringstream words{std::string(node->span().text())};
+  std::string text;
+  constexpr std::size_t longest_shown = 70;
+  for (std::string word; words >> word;) {
+    text += text.empty() ? "" : " ";
+    if (text.size() > longest_shown) {
+      text += "…";
+      break;
+    }
+    text += word;
+  }
+  notes.push_back(code(text) + ": " + std::string(choice));
+}
+
 namespace {
 
-/// `order by` under a slice with a constant end keeps only the rows up to that end.
-NodePtr keep_top(const queries::Queries& queries, const NodePtr& given) {
-  NodePtr node = map_children(given, [&](const NodePtr& child) { return keep_top(queries, child); });
-  if (node->operation().name != "sequences.slice") {
-    return node;
+class Planner {
+public:
+  explicit Planner(Registry& registry)
+      : language_{registry.interpreter(), registry.use<queries::Queries>(),
+                  registry.use<sequences::Sequences>(), registry.find<textual_objects::TextualObjects>()} {
+    language_.strings =
+        language_.objects != nullptr ? registry.interpreter().find<strings::Strings>() : nullptr;
   }
-  const NodePtr& select = node->children()[0];
-  const NodePtr& range = node->children()[1];
-  if (select->operation().name != "queries.select" ||
-      select->children()[0]->operation().name != "queries.order" || range->operation().name != "_ .. _" ||
-      has_any(select->effects(), visible_effects)) {
-    return node;
+
+  NodePtr rewrite(const NodePtr& sentence) {
+    Context context{language_};
+    NodePtr planned = plan(context, sentence);
+    if (language_.interpreter.option("explain")) {
+      explain(context.notes, std::cerr);
+    }
+    notes_ = std::move(context.notes);
+    return planned;
   }
-  const Value* last = range->children()[1]->constant();
-  if (last == nullptr || last->is_nil() || last->as_integer() < 0) {
-    return node;
+
+  void run_sentence(Effects effects, FunctionRef<void()> run) {
+    language_.session = {language_.session.epoch + 1, has_any(effects, Effects::writes_storage)};
+    run();
   }
-  const NodePtr top = queries.top(*select->children()[0], static_cast<std::size_t>(last->as_integer()));
-  return node->rebuild(node->span(), {select->rebuild(select->span(), {top, select->children()[1]}), range});
-}
+
+  void explain_text(Interpreter& interpreter, std::string_view text) {
+    notes_.clear();
+    interpreter.check(interpreter.parse(interpreter.add_source("<explain>", std::string(text))));
+    explain(notes_, interpreter.output());
+    interpreter.output() << (notes_.empty() ? "plan: it runs as it is written\n" : "");
+  }
+
+private:
+  static void explain(const std::vector<std::string>& notes, std::ostream& out) {
+    for (const std::string& note : notes) {
+      out << "plan: " << note << "\n";
+    }
+  }
+
+  Language language_;
+  /// Of the last sentence.
+  std::vector<std::string> notes_;
+};
 
 } // namespace
 } // namespace manuzio::planner
 
 void manuzio::register_bundle(Registry& registry) {
-  registry.pass(std::bind_front(planner::keep_top, std::cref(registry.use<queries::Queries>())));
+  using planner::Planner;
+  auto* planner = &registry.keep<Planner>(registry);
+  registry.pass(std::bind_front(&Planner::rewrite, planner));
+  registry.around_sentences(std::bind_front(&Planner::run_sentence, planner));
+  registry.add(Option{.name = "explain", .help = "Tells, on standard error, what the planner chose"});
+  registry.add(ReplCommand{"explain", "Tells what the planner would choose for an expression",
+                           std::bind_front(&Planner::explain_text, planner)});
 }

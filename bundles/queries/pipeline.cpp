@@ -140,9 +140,8 @@ Typed Pipelines::finish(Checker& checker, const Pipeline& pipeline, const Span& 
   return {type, query};
 }
 
-Typed Pipelines::select(const NodePtr& rows, const Typed& element, const Span& span) const {
-  return {sequences.type(element.type),
-          std::make_shared<Select>(sequences, false, span, Nodes{rows, element.node})};
+NodePtr Pipelines::select(const NodePtr& rows, const NodePtr& element, const Span& span) const {
+  return std::make_shared<Select>(sequences, false, span, Nodes{rows, element});
 }
 
 } // namespace manuzio::queries

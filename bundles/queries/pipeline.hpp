@@ -32,7 +32,7 @@ public:
   /// The sequence of the rows.
   Typed finish(Checker& checker, const Pipeline& pipeline, const Span& span) const;
   /// The sequence of the values that `element` has for the rows.
-  Typed select(const NodePtr& rows, const Typed& element, const Span& span) const;
+  NodePtr select(const NodePtr& rows, const NodePtr& element, const Span& span) const;
 
   const sequences::Sequences& sequences;
   records::Records& records;

@@ -61,7 +61,9 @@ public:
       : pipelines_(registry.use<sequences::Sequences>(), registry.use<records::Records>()),
         boolean_(registry.use<booleans::Booleans>().type) {}
 
-  NodePtr scan(Slot slot, const NodePtr& sequence) const override { return scan_node(slot, sequence); }
+  NodePtr select(const NodePtr& rows, const NodePtr& element) const override {
+    return pipelines_.select(rows, element, element->span());
+  }
   NodePtr where(const NodePtr& rows, const NodePtr& condition) const override {
     return where_node(rows, condition);
   }
@@ -99,11 +101,13 @@ public:
     return [this, phrase, source, keys](Checker& checker, const Span& span) {
       const Pipeline pipeline = pipelines_.of(checker, source);
       const Typed element = check_in(pipeline, checker, phrase.operands[0]);
+      const Type type = pipelines_.sequences.type(element.type);
       if (keys.empty()) {
-        return pipelines_.select(pipeline.rows, element, span);
+        return Typed{type, pipelines_.select(pipeline.rows, element.node, span)};
       }
       const Pipeline sorted = ordered(with_value(pipeline, checker, element), checker, keys);
-      return pipelines_.select(sorted.rows, checker.read(sorted.columns.back(), span), span);
+      return Typed{type,
+                   pipelines_.select(sorted.rows, checker.read(sorted.columns.back(), span).node, span)};
     };
   }
 

@@ -48,7 +48,7 @@ public:
   static constexpr std::string_view bundle = "queries";
   virtual ~Queries() = default;
 
-  virtual NodePtr scan(Slot slot, const NodePtr& sequence) const = 0;
+  virtual NodePtr select(const NodePtr& rows, const NodePtr& element) const = 0;
   virtual NodePtr where(const NodePtr& rows, const NodePtr& condition) const = 0;
   /// A `queries.order` that keeps only its first `count` rows.
   virtual NodePtr top(const Node& order, std::size_t count) const = 0;

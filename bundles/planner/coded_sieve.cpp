@@ -1,0 +1,319 @@
+// A condition on a unit's text or on a coded attribute: decided once for each distinct value, then applied
+// through the posting lists if few objects pass, and else by a scan of the codes.
+
+#include "coded_function.hpp"
+#include "sieve.hpp"
+
+#include <annotations/annotations.hpp>
+
+#include <numeric>
+#include <thread>
+
+namespace manuzio::planner {
+namespace {
+
+using persistence::CodedColumn;
+
+/// The low bit is the condition's value, and any other means that it is not known.
+enum Verdict : std::uint8_t { refuses = 0, passes = 1, untried = 2, fails = 4 };
+
+[[noreturn]] void give_up() {
+  throw Error(ErrorKind::runtime, "the condition fails on one of these objects");
+}
+
+/// Some codes, and the bits of their objects.
+struct Stretch {
+  persistence::Slice<Code> codes;
+  Selection::Word* words;
+};
+
+/// Touches only raw columns, so any thread may run it. False if it met a code without a verdict.
+bool apply(std::span<const Stretch> stretches, std::span<const Verdict> verdicts) {
+  const auto last_code = static_cast<Code>(verdicts.size() - 1);
+  for (const auto& [codes, words] : stretches) {
+    for (std::size_t first = 0; first < codes.values.size(); first += Selection::word_bits) {
+      Selection::Word& word = words[first / Selection::word_bits];
+      Selection::Word passed = 0;
+      unsigned doubts = 0;
+      for (Selection::Word bits = word; bits != 0; bits &= bits - 1) {
+        const auto bit = static_cast<unsigned>(std::countr_zero(bits));
+        const unsigned verdict = verdicts[std::min(codes.values[first + bit], last_code)];
+        passed |= Selection::Word{verdict & 1U} << bit;
+        doubts |= verdict;
+      }
+      if (doubts > passes) {
+        return false;
+      }
+      word = passed;
+    }
+  }
+  return true;
+}
+
+bool apply_on_all_cores(std::span<const Stretch> stretches, std::span<const Verdict> verdicts,
+                        std::size_t size) {
+  constexpr std::size_t worth_a_thread = std::size_t{1} << 18U;
+  const std::size_t cores = std::max(std::thread::hardware_concurrency(), 1U);
+  const std::size_t shares = std::clamp<std::size_t>(size / worth_a_thread, 1, cores);
+  std::atomic<bool> is_decided = true;
+  const auto take_share = [&](std::size_t share) {
+    const std::size_t begin = stretches.size() * share / shares;
+    if (!apply(stretches.subspan(begin, stretches.size() * (share + 1) / shares - begin), verdicts)) {
+      is_decided = false;
+    }
+  };
+  std::vector<std::jthread> workers;
+  for (std::size_t share = 1; share < shares; ++share) {
+    workers.emplace_back(take_share, share);
+  }
+  take_share(0);
+  workers.clear();
+  return is_decided;
+}
+
+/// For `key = e`, also with `lower` or `upper` around the key: the node of `e`.
+NodePtr compared_with_key(const Abstraction& abstraction) {
+  if (!is(abstraction.body, "_ = _")) {
+    return nullptr;
+  }
+  for (const std::size_t side : {0U, 1U}) {
+    const NodePtr& key = abstraction.body->children()[side];
+    const NodePtr& other = abstraction.body->children()[1 - side];
+    const bool is_key =
+        is_slot(is(key, "lower") || is(key, "upper") ? key->children()[0] : key, abstraction.slot);
+    if (is_key && other->storage() != Node::Storage::computed && !is_slot(other, abstraction.slot)) {
+      return other;
+    }
+  }
+  return nullptr;
+}
+
+/// Whether no change of letter case can make `text` into `wanted`, as far as that is plain from the bytes.
+bool surely_differs(std::string_view text, std::string_view wanted) {
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    // A letter and a mark after it may be composed, so both must be ASCII.
+    if (static_cast<unsigned char>(text[i] | text[std::min(i + 1, text.size() - 1)]) >= 0x80U) {
+      return false;
+    }
+    if (i == wanted.size() || (text[i] | ' ') != (wanted[i] | ' ')) {
+      return true;
+    }
+  }
+  return text.size() != wanted.size();
+}
+
+class CodedSieve final : public Sieve {
+public:
+  CodedSieve(const Language& language, Abstraction abstraction)
+      : language_(language), compared_(compared_with_key(abstraction)),
+        function_(language, std::move(abstraction)) {}
+
+  bool suits(std::size_t objects) const override {
+    return objects >= Selection::word_bits && function_.is_steady();
+  }
+
+  void sift(Frame& frame, Selection& selection) override {
+    if (!function_.is_annotated()) {
+      return sift_imported(frame, selection);
+    }
+    const persistence::AnnotatedColumn& column = *language_.interpreter.find<annotations::Annotations>()
+                                                      ->layer(function_.connection())
+                                                      .annotated(function_.attribute());
+    std::vector<Code> codes(std::max<Code>(column.size(), 1) - 1);
+    std::iota(codes.begin(), codes.end(), 1);
+    Selection annotated = selection.with_only(column.postings(codes));
+    annotated.intersect(selection);
+    selection.subtract(annotated);
+    sift_imported(frame, selection);
+    sift_annotated(frame, column, annotated);
+    selection.unite(annotated);
+  }
+
+  Forecast forecast(Frame& frame, std::size_t objects) override {
+    if (function_.is_annotated() || !prepare(frame, objects)) {
+      return {};
+    }
+    return {survey_->failing == 0,
+            static_cast<double>(survey_->passing) / static_cast<double>(survey_->all + 1)};
+  }
+
+  std::optional<std::size_t> count_all(Frame& frame) override {
+    const std::size_t all =
+        persistence::count(function_.connection().repository(), function_.column().family());
+    const bool is_known = !function_.is_annotated() && prepare(frame, all) && survey_->failing == 0;
+    return is_known ? std::optional(survey_->passing) : std::nullopt;
+  }
+
+private:
+  /// How many objects of the whole collection have each verdict.
+  struct Survey {
+    std::size_t all = 0;
+    std::size_t passing = 0;
+    std::size_t failing = 0;
+    /// The codes whose verdict is not that of nil, which has no posting list.
+    std::vector<Code> listed;
+    std::optional<persistence::Repetition> postings;
+  };
+
+  template <class Decide>
+  static Verdict verdict_of(Frame& frame, Decide decide) {
+    Verdict verdict = fails;
+    succeeds(frame.machine, [&] {
+      const Value truth = decide();
+      verdict = truth.is_nil() ? fails : (truth.as_boolean() ? passes : refuses);
+    });
+    return verdict;
+  }
+
+  Verdict decide(Frame& frame, const CodedColumn& column, Code code) {
+    if (verdicts_.at(code) == untried) {
+      frame.machine.poll();
+      verdicts_[code] = verdict_of(frame, [&] { return function_.of_code(frame, column, code); });
+    }
+    return verdicts_[code];
+  }
+
+  /// Says whether there is a survey. It makes one when the objects seen are many beside the distinct values.
+  bool prepare(Frame& frame, std::size_t objects) {
+    const CodedColumn& column = function_.column();
+    const std::uint64_t generation = function_.connection().repository().generation();
+    if (function_.has_changed(frame) || std::exchange(generation_, generation) != generation) {
+      // The last is for the codes of a damaged file.
+      verdicts_.assign(column.size() + 1, untried);
+      verdicts_.back() = fails;
+      survey_.reset();
+      seen_ = 0;
+    }
+    seen_ += objects;
+    if (!survey_ &&
+        (seen_ >= 4 * std::size_t{column.size()} || (compared_ != nullptr && seen_ >= column.size()))) {
+      survey_ = survey(frame, column);
+    }
+    return survey_.has_value();
+  }
+
+  Survey survey(Frame& frame, const CodedColumn& column) {
+    const Value compared = compared_ != nullptr ? compared_->value(frame) : Value();
+    const strings::String* wanted = strings::String::from(compared);
+    const std::vector<std::uint64_t>& counts = column.counts();
+
+    Survey found{.all = persistence::count(function_.connection().repository(), column.family())};
+    const std::size_t nils = found.all - std::accumulate(counts.begin(), counts.end(), std::size_t{0});
+    if (nils == 0) {
+      verdicts_[0] = refuses;
+    }
+    for (Code code = 0; code < counts.size(); ++code) {
+      const std::size_t count = code == 0 ? nils : counts[code];
+      if (count == 0) {
+        continue;
+      }
+      if (const auto text = wanted != nullptr && code != 0 ? column.text(code) : std::nullopt;
+          text && surely_differs(*text, wanted->text())) {
+        verdicts_[code] = refuses;
+      }
+      const Verdict verdict = verdicts_[code] != untried ? verdicts_[code] : decide(frame, column, code);
+      found.passing += verdict == passes ? count : 0;
+      found.failing += verdict == fails ? count : 0;
+      if (verdict != verdicts_[0]) {
+        found.listed.push_back(code);
+      }
+    }
+    return found;
+  }
+
+  void sift_imported(Frame& frame, Selection& selection) {
+    const CodedColumn& column = function_.column();
+    const std::size_t objects = selection.count();
+    if (!prepare(frame, objects)) {
+      for (const Selection::Window& window : selection.windows()) {
+        const persistence::NumberColumn& codes = column.codes(window.segment);
+        selection.retain(window, [&](Serial serial) {
+          const Verdict verdict = decide(frame, column, std::min(codes[serial], column.size()));
+          return verdict != fails ? verdict == passes : (give_up(), false);
+        });
+      }
+      return;
+    }
+    // A posting takes about as long as sixteen codes of a scan.
+    const std::size_t listed = verdicts_[0] == passes ? survey_->all - survey_->passing : survey_->passing;
+    if (survey_->failing > 0 || listed > seen_ / 16 || listed > 16 * objects) {
+      return scan(frame, column, selection);
+    }
+    if (!survey_->postings) {
+      survey_->postings = column.postings(survey_->listed);
+    }
+    const Selection hits = selection.with_only(*survey_->postings);
+    verdicts_[0] == passes ? selection.subtract(hits) : selection.intersect(hits);
+  }
+
+  void scan(Frame& frame, const CodedColumn& column, Selection& selection) const {
+    // So many codes are held in memory at once.
+    constexpr std::size_t largest_round = std::size_t{1} << 21U;
+    std::vector<Stretch> stretches;
+    std::size_t size = 0;
+    const auto finish_round = [&] {
+      if (!apply_on_all_cores(stretches, verdicts_, std::exchange(size, 0))) {
+        give_up();
+      }
+      stretches.clear();
+      frame.machine.poll();
+    };
+    for (const Selection::Window& window : selection.windows()) {
+      for (Serial next = window.begin; next < window.end && selection.has_any(window, next, window.end);) {
+        Selection::Word* words = &selection.words(window)[(next - window.begin) / Selection::word_bits];
+        const Serial end =
+            std::min(window.end, (next / persistence::chunk_size + 1) * persistence::chunk_size);
+        stretches.push_back({whole_slice(column.codes(window.segment), next, end), words});
+        size += end - next;
+        next = end;
+        if (size >= largest_round) {
+          finish_round();
+        }
+      }
+    }
+    finish_round();
+  }
+
+  /// A column stores nothing for the nils at its end.
+  static persistence::Slice<Code> whole_slice(const persistence::NumberColumn& codes, Serial begin,
+                                              Serial end) {
+    if (end <= codes.size()) {
+      return codes.slice(begin, end);
+    }
+    const auto copy = std::make_shared<std::vector<Code>>(codes.read(begin, end));
+    return {*copy, copy};
+  }
+
+  void sift_annotated(Frame& frame, const persistence::AnnotatedColumn& column, Selection& selection) const {
+    Connection& connection = function_.connection();
+    const Type type = connection.attribute_type(function_.attribute());
+    std::vector<Verdict> verdicts(column.size(), untried);
+    for (const Selection::Window& window : selection.windows()) {
+      selection.retain(window, [&](Serial serial) {
+        const Code code = column.code(ObjectId{selection.family(), window.segment, serial});
+        if (verdicts.at(code) == untried) {
+          verdicts[code] = verdict_of(
+              frame, [&] { return function_.of_key(frame, connection.value(column.value(code), type)); });
+        }
+        return verdicts[code] != fails ? verdicts[code] == passes : (give_up(), false);
+      });
+    }
+  }
+
+  const Language& language_;
+  NodePtr compared_;
+  CodedFunction function_;
+  std::uint64_t generation_ = 0;
+  std::vector<Verdict> verdicts_;
+  /// How many objects it has been asked about with these verdicts.
+  std::size_t seen_ = 0;
+  std::optional<Survey> survey_;
+};
+
+} // namespace
+
+SievePtr coded_sieve(const Language& language, Abstraction abstraction) {
+  return std::make_unique<CodedSieve>(language, std::move(abstraction));
+}
+
+} // namespace manuzio::planner

@@ -1,0 +1,156 @@
+// Conditions on what an object holds and on what holds it: both are merges of two sorted sets.
+
+#include "sieve.hpp"
+
+namespace manuzio::planner {
+namespace {
+
+using persistence::Run;
+using Window = Selection::Window;
+
+/// Finds, for the objects of one work, the serials of those that they hold or overlap.
+class Reach {
+public:
+  Reach(const persistence::Repository& repository, const Primitive& primitive, persistence::TypeId family,
+        persistence::SegmentId segment)
+      : repository_(repository), primitive_(primitive), table_(repository.work(segment).table(family)),
+        seeks_units_(primitive.sought == repository.schema().unit() && !table_.holds_units()) {}
+
+  /// Calls `visit(begin, end)` on ranges of serials until it says to stop, and says whether it did not.
+  template <class Visit>
+  bool each(Serial serial, Visit visit) const {
+    if (seeks_units_ && !table_.has_gaps(serial)) {
+      const persistence::Range units = table_.span(serial);
+      return visit(units.begin, units.end);
+    }
+    const ObjectId object{table_.family(), table_.segment(), serial};
+    const persistence::Repetition found = primitive_.verb == Primitive::Verb::overlapping
+                                              ? overlapping(repository_, primitive_.sought, object)
+                                              : inside(repository_, primitive_.sought, object);
+    return std::ranges::all_of(found.runs(), [&](const Run& run) { return visit(run.begin, run.end); });
+  }
+
+private:
+  const persistence::Repository& repository_;
+  const Primitive& primitive_;
+  const persistence::ObjectTable& table_;
+  bool seeks_units_;
+};
+
+/// What the objects of `selection` reach. If they are most of a work's, it takes all that the work has,
+/// unread.
+Selection reached_from(const persistence::Repository& repository, const Primitive& primitive,
+                       const Selection& selection) {
+  const persistence::TypeId family = repository.schema().family(primitive.sought);
+  std::vector<Run> runs;
+  for (const Window& window : selection.windows()) {
+    const persistence::Work& work = repository.work(window.segment);
+    if (primitive.sought == family && 2 * selection.count(window) > work.count(selection.family())) {
+      runs.push_back({window.segment, 0, work.count(family)});
+      continue;
+    }
+    runs.push_back({window.segment, 0, 0});
+    const Reach reach(repository, primitive, selection.family(), window.segment);
+    selection.each(window, window.begin, window.end, [&](Serial serial) {
+      return reach.each(serial, [&](Serial begin, Serial end) {
+        if (runs.back().size() == 0) {
+          runs.back() = {window.segment, begin, end};
+        } else {
+          runs.push_back({window.segment, begin, end});
+        }
+        return true;
+      });
+    });
+  }
+  return {family, runs};
+}
+
+class SomeSieve final : public Sieve {
+public:
+  SomeSieve(const Language& language, const Primitive& reach, SievePtr inner)
+      : language_(language), reach_(reach), inner_(std::move(inner)) {}
+
+  bool suits(std::size_t /*objects*/) const override { return !language_.session.writes; }
+
+  void sift(Frame& frame, Selection& selection) override {
+    const persistence::Repository& repository = reach_.operand.connection->repository();
+    Selection hits = reached_from(repository, reach_, selection);
+    inner_->sift(frame, hits);
+    for (auto among = hits.windows().begin(); const Window& window : selection.windows()) {
+      frame.machine.poll();
+      if (hits.is_empty(*among)) {
+        std::ranges::fill(selection.words(window), 0);
+      } else {
+        const Reach reach(repository, reach_, selection.family(), window.segment);
+        selection.retain(window, [&](Serial serial) {
+          return !reach.each(serial,
+                             [&](Serial begin, Serial end) { return !hits.has_any(*among, begin, end); });
+        });
+      }
+      ++among;
+    }
+  }
+
+private:
+  const Language& language_;
+  Primitive reach_;
+  SievePtr inner_;
+};
+
+/// Evaluates a condition on the parent once for each parent.
+class ParentSieve final : public Sieve {
+public:
+  ParentSieve(const Language& language, Abstraction abstraction)
+      : language_(language), abstraction_(std::move(abstraction)) {}
+
+  bool suits(std::size_t objects) const override {
+    return objects >= Selection::word_bits && !language_.session.writes;
+  }
+
+  void sift(Frame& frame, Selection& selection) override {
+    Connection& connection = *abstraction_.key.operand.connection;
+    const persistence::Repository& repository = connection.repository();
+    const persistence::TypeId sought = abstraction_.key.sought;
+    for (const Window& window : selection.windows()) {
+      std::optional<ObjectId> last;
+      std::optional<bool> verdict;
+      // The units from the last one asked about up to this one have the same parent.
+      Serial same_until = 0;
+      selection.retain(window, [&](Serial serial) {
+        if (serial < same_until) {
+          return *verdict;
+        }
+        frame.machine.poll();
+        const std::optional<ObjectId> found =
+            parent(repository, sought, {selection.family(), window.segment, serial});
+        if (!verdict || found != last) {
+          const Substituted in_place_of_object(frame.slots[abstraction_.slot],
+                                               found ? connection.value(*found) : Value());
+          verdict = abstraction_.body->boolean(frame);
+          last = found;
+        }
+        if (found && found->segment != 0 && selection.family() == repository.schema().unit()) {
+          const persistence::ObjectTable& table = repository.table(*found);
+          same_until = table.is_flat() && !table.has_gaps(found->serial) ? table.span(found->serial).end : 0;
+        }
+        return *verdict;
+      });
+    }
+  }
+
+private:
+  const Language& language_;
+  Abstraction abstraction_;
+};
+
+} // namespace
+
+SievePtr some_sieve(const Language& language, const Primitive& reach, SievePtr inner) {
+  return std::make_unique<SomeSieve>(language, reach, std::move(inner));
+}
+
+SievePtr parent_sieve(const Language& language, Abstraction abstraction) {
+  return std::make_unique<ParentSieve>(language, std::move(abstraction));
+}
+
+} // namespace manuzio::planner

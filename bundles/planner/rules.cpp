@@ -1,0 +1,210 @@
+// Which rewriting applies where.
+
+#include "rules.hpp"
+
+#include "coded_function.hpp"
+#include "grouping.hpp"
+#include "invariants.hpp"
+#include "sifting.hpp"
+
+namespace manuzio::planner {
+namespace {
+
+/// The innermost loop around a node.
+struct Loop {
+  /// The slots that change from one turn to the next, in order.
+  const std::vector<Slot>* varying = nullptr;
+
+  bool changes(const NodePtr& input) const {
+    return input->storage() == Node::Storage::slot && std::ranges::binary_search(*varying, input->index());
+  }
+};
+
+/// The children from this index on run once for each turn of a loop.
+std::size_t first_repeated_child(const NodePtr& node) {
+  const bool is_query = node->operation().name.starts_with("queries.") && !is(node, "queries.kept");
+  if (is_query || is(node, "sequences.collect")) {
+    return 1;
+  }
+  return is(node, "iteration.while") ? 0 : node->children().size();
+}
+
+class Rules {
+public:
+  explicit Rules(Context& context)
+      : context_(context), language_(context.language), analysis_(context.analysis) {}
+
+  NodePtr plan(const NodePtr& node, Loop loop) {
+    if (node->children().empty()) {
+      return node;
+    }
+    for (const auto rule :
+         {&Rules::hoist, &Rules::tabulate, &Rules::sift, &Rules::quantify, &Rules::group, &Rules::keep_top}) {
+      if (NodePtr planned = (this->*rule)(node, loop)) {
+        return planned;
+      }
+    }
+    return plan_children(node, loop);
+  }
+
+private:
+  NodePtr plan_children(const NodePtr& node, Loop outer) {
+    const std::size_t first_repeated = first_repeated_child(node);
+    std::size_t index = 0;
+    return map_children(node, [&](const NodePtr& child) {
+      const bool is_repeated = index++ >= first_repeated;
+      if (node->operation().encloses && index == node->children().size()) {
+        return plan(child, {});
+      }
+      return plan(child, is_repeated ? loop_of(node) : outer);
+    });
+  }
+
+  Loop loop_of(const NodePtr& node) { return {&analysis_.facts(node).binds}; }
+
+  /// Whether a value that was computed once may stand for it. A stage or a declaration sets slots for others.
+  bool can_be_kept(const NodePtr& node) {
+    return node->storage() == Node::Storage::computed && node->as<queries::Rows>() == nullptr &&
+           !is(node, "set slot") && analysis_.is_pure(node) && analysis_.facts(node).is_costly;
+  }
+
+  NodePtr hoist(const NodePtr& node, Loop loop) {
+    if (loop.varying == nullptr || !can_be_kept(node)) {
+      return nullptr;
+    }
+    const Nodes& inputs = analysis_.facts(node).inputs;
+    if (std::ranges::any_of(inputs, [&](const NodePtr& input) { return loop.changes(input); })) {
+      return nullptr;
+    }
+    context_.note(node, "once, since it does not depend on the loop around it");
+    return remembered(language_.session, language_.sequences, plan(node, {}), inputs);
+  }
+
+  NodePtr tabulate(const NodePtr& node, Loop loop) {
+    if (loop.varying == nullptr || !can_be_kept(node) || node->as<sequences::Producer>() != nullptr) {
+      return nullptr;
+    }
+    Nodes changing = analysis_.facts(node).inputs;
+    std::erase_if(changing, [&](const NodePtr& input) { return !loop.changes(input); });
+    std::optional<Abstraction> abstraction =
+        changing.size() == 1 ? abstract(context_, node, changing[0]->index()) : std::nullopt;
+    if (!abstraction || !abstraction->is_coded() || !analysis_.facts(abstraction->body).is_costly) {
+      return nullptr;
+    }
+    context_.note(node, "once for each distinct " + describe(abstraction->key));
+    return by_code(language_, plan_children(node, loop), std::move(*abstraction));
+  }
+
+  /// A condition goes to the sieve only if those before it that stay behind can neither fail nor be seen.
+  NodePtr sift(const NodePtr& node, Loop outer) {
+    const std::optional<Filter> filter = is(node, "queries.where") ? Filter::of(node) : std::nullopt;
+    if (!filter || filter->source()->as<sequences::Producer>() != nullptr) {
+      return nullptr;
+    }
+    Sifting sifting{.slot = filter->slot()};
+    std::vector<SievePtr> sieves;
+    bool may_pass = true;
+    const auto add = [&](const NodePtr& condition, SievePtr sieve) {
+      sifting.conditions.push_back(condition);
+      sifting.is_sifted.push_back(sieve != nullptr);
+      may_pass = may_pass && (sieve != nullptr || is_total(condition, sifting.slot));
+      if (sieve != nullptr) {
+        sieves.push_back(std::move(sieve));
+      }
+    };
+    for (const NodePtr& whole : filter->conditions) {
+      for (const NodePtr& condition :
+           abstract(context_, whole, sifting.slot) ? Nodes{whole} : conjuncts_of(whole)) {
+        add(condition, may_pass ? make_sieve(context_, condition, sifting.slot) : nullptr);
+      }
+    }
+    if (sieves.empty()) {
+      return nullptr;
+    }
+    sifting.sieve = all_of(std::move(sieves));
+    sifting.source = plan(filter->source(), outer);
+    for (std::size_t i = 0; i < sifting.conditions.size(); ++i) {
+      // How a sifted condition is tested on a few objects is not worth telling.
+      const std::size_t told = context_.notes.size();
+      sifting.conditions[i] = plan(sifting.conditions[i], loop_of(node));
+      context_.notes.resize(sifting.is_sifted[i] ? told : context_.notes.size());
+    }
+    return sift_node(language_, std::move(sifting));
+  }
+
+  /// `some s with c` asks whether `s where c` has a row, and `each` whether `s where not c` has none.
+  NodePtr quantify(const NodePtr& node, Loop outer) {
+    const bool is_some = is(node, "queries.some");
+    if ((!is_some && !is(node, "queries.each")) || has_any(node->effects(), visible_effects)) {
+      return nullptr;
+    }
+    const NodePtr& condition = node->children()[1];
+    const NodePtr decisive =
+        is_some ? condition
+                : make_node(pure("not _"), condition->span(), {condition}, [](bool holds) { return !holds; });
+    const NodePtr rows = sift(language_.queries.where(node->children()[0], decisive), outer);
+    return rows != nullptr ? node->rebuild(node->span(), {rows, constant_node(Value::boolean(is_some), {})})
+                           : nullptr;
+  }
+
+  NodePtr group(const NodePtr& node, Loop outer) {
+    const std::optional<Filter> filter =
+        is(node, "queries.group") ? Filter::of(node->children()[0]) : std::nullopt;
+    std::optional<Abstraction> key =
+        filter ? abstract(context_, node->children()[2], filter->slot()) : std::nullopt;
+    if (!key || !key->is_coded() || !analysis_.is_pure(node) || analysis_.facts(node).may_diverge) {
+      return nullptr;
+    }
+    context_.note(node, "counted by the code of " + describe(key->key) +
+                            "; a partition is built only if it is read");
+    const NodePtr objects =
+        filter->conditions.empty()
+            ? filter->source()
+            : language_.queries.select(node->children()[0], slot_node(filter->slot(), {}));
+    const NodePtr planned = plan(objects, outer);
+    const std::size_t told = context_.notes.size();
+    const NodePtr plain = plan_children(node, outer);
+    context_.notes.resize(told);
+    return group_by_code(language_, plain, planned, std::move(*key));
+  }
+
+  /// `order by` under `head`, or under a slice with a constant end, keeps only the rows up to that end.
+  NodePtr keep_top(const NodePtr& node, Loop outer) {
+    const std::optional<std::size_t> needed = rows_needed(node);
+    const NodePtr& select = node->children()[0];
+    if (!needed || !is(select, "queries.select") || !is(select->children()[0], "queries.order") ||
+        has_any(node->effects(), visible_effects)) {
+      return nullptr;
+    }
+    context_.note(select->children()[0], "the sort keeps only the first " + std::to_string(*needed));
+    Nodes children = node->children();
+    children[0] = select->rebuild(
+        select->span(), {language_.queries.top(*select->children()[0], *needed), select->children()[1]});
+    return plan_children(node->rebuild(node->span(), std::move(children)), outer);
+  }
+
+  static std::optional<std::size_t> rows_needed(const NodePtr& node) {
+    if (is(node, "head _")) {
+      return 1;
+    }
+    const bool has_range = is(node, "sequences.slice") && is(node->children()[1], "_ .. _");
+    const Value* last = has_range ? node->children()[1]->children()[1]->constant() : nullptr;
+    if (last == nullptr || last->is_nil() || last->as_integer() < 0 ||
+        last->as_integer() > std::int64_t{sequences::Sequence::longest}) {
+      return std::nullopt;
+    }
+    return static_cast<std::size_t>(last->as_integer());
+  }
+
+  Context& context_;
+  const Language& language_;
+  Analysis& analysis_;
+};
+
+} // namespace
+
+NodePtr plan(Context& context, const NodePtr& sentence) {
+  return Rules(context).plan(sentence, {});
+}
+
+} // namespace manuzio::planner

@@ -1,0 +1,78 @@
+#include "selection.hpp"
+
+#include <functional>
+#include <numeric>
+#include <unordered_map>
+#include <utility>
+
+namespace manuzio::planner {
+
+Selection::Selection(persistence::TypeId family, std::span<const persistence::Run> runs) : family_(family) {
+  for (const persistence::Run& run : runs) {
+    if (windows_.empty() || windows_.back().segment != run.segment) {
+      windows_.push_back({run.segment, run.begin, run.end});
+    }
+    Window& window = windows_.back();
+    window.begin = std::min(window.begin, run.begin / word_bits * word_bits);
+    window.end = std::max(window.end, run.end);
+  }
+  std::size_t total = 0;
+  for (Window& window : windows_) {
+    window.first_word = std::exchange(total, total + word_count(window));
+  }
+  // One to spare, so that an empty window has an address.
+  words_.resize(total + 1);
+  for (auto window = windows_.begin(); const persistence::Run& run : runs) {
+    window += window->segment != run.segment ? 1 : 0;
+    add(*window, run.begin, run.end);
+  }
+}
+
+std::size_t Selection::count(const Window& window) const {
+  std::size_t count = 0;
+  for (const Word word : words(window)) {
+    // Without the instruction, counting bits is slow, and most words are all alike.
+    count += word == 0 ? 0 : (word == ~Word{0} ? word_bits : static_cast<std::size_t>(std::popcount(word)));
+  }
+  return count;
+}
+
+std::size_t Selection::count() const {
+  return std::accumulate(windows_.begin(), windows_.end(), std::size_t{0},
+                         [&](std::size_t sum, const Window& window) { return sum + count(window); });
+}
+
+Selection Selection::with_only(const persistence::Repetition& objects) const {
+  Selection only = *this;
+  std::ranges::fill(only.words_, 0);
+  std::unordered_map<persistence::SegmentId, const Window*> by_segment;
+  for (const Window& window : windows_) {
+    by_segment.emplace(window.segment, &window);
+  }
+  const std::span<const persistence::Run> runs = objects.runs();
+  for (auto first = runs.begin(); first != runs.end();) {
+    const auto last = std::partition_point(first, runs.end(),
+                                           [&](const auto& run) { return run.segment == first->segment; });
+    if (const auto window = by_segment.find(first->segment); window != by_segment.end()) {
+      std::for_each(first, last,
+                    [&](const persistence::Run& run) { only.add(*window->second, run.begin, run.end); });
+    }
+    first = last;
+  }
+  return only;
+}
+
+void Selection::intersect(const Selection& other) {
+  std::ranges::transform(words_, other.words_, words_.begin(), std::bit_and());
+}
+
+void Selection::unite(const Selection& other) {
+  std::ranges::transform(words_, other.words_, words_.begin(), std::bit_or());
+}
+
+void Selection::subtract(const Selection& other) {
+  std::ranges::transform(words_, other.words_, words_.begin(),
+                         [](Word own, Word others) { return own & ~others; });
+}
+
+} // namespace manuzio::planner

@@ -1,0 +1,103 @@
+#pragma once
+
+#include <manuzio/persistence/repetition.hpp>
+
+#include <algorithm>
+#include <bit>
+
+namespace manuzio::planner {
+
+/// A set of objects of one family as a bit for each serial, within a window on each work that it touches.
+class Selection {
+public:
+  using Serial = persistence::Serial;
+  using Word = std::uint64_t;
+  static constexpr Serial word_bits = 64;
+
+  struct Window {
+    persistence::SegmentId segment = 0;
+    /// A multiple of `word_bits`, so that a word never spans two chunks of a column.
+    Serial begin = 0;
+    Serial end = 0;
+    std::size_t first_word = 0;
+  };
+
+  /// The objects of `runs`, where those of one work stand together.
+  Selection(persistence::TypeId family, std::span<const persistence::Run> runs);
+
+  persistence::TypeId family() const { return family_; }
+  const std::vector<Window>& windows() const { return windows_; }
+  std::span<Word> words(const Window& window) { return {&words_[window.first_word], word_count(window)}; }
+  std::span<const Word> words(const Window& window) const {
+    return {&words_[window.first_word], word_count(window)};
+  }
+
+  std::size_t count(const Window& window) const;
+  std::size_t count() const;
+  bool is_empty(const Window& window) const {
+    return std::ranges::all_of(words(window), [](Word word) { return word == 0; });
+  }
+  /// Whether it has one of the serials from `begin` up to `end`. These three ignore what is outside the
+  /// window.
+  bool has_any(const Window& window, Serial begin, Serial end) const {
+    return !for_words(window, begin, end,
+                      [&](std::size_t word, Word mask) { return (words_[word] & mask) == 0; });
+  }
+  void add(const Window& window, Serial begin, Serial end) {
+    for_words(window, begin, end, [&](std::size_t word, Word mask) { return (words_[word] |= mask, true); });
+  }
+  /// Calls `visit(serial)` in order until it says to stop, and says whether it did not.
+  template <class Visit>
+  bool each(const Window& window, Serial begin, Serial end, Visit visit) const {
+    return for_words(window, begin, end, [&](std::size_t word, Word mask) {
+      const Serial first = window.begin + static_cast<Serial>(word - window.first_word) * word_bits;
+      for (Word bits = words_[word] & mask; bits != 0; bits &= bits - 1) {
+        if (!visit(first + static_cast<Serial>(std::countr_zero(bits)))) {
+          return false;
+        }
+      }
+      return true;
+    });
+  }
+  /// Drops the objects of a window that `keeps(serial)` refuses.
+  template <class Keeps>
+  void retain(const Window& window, Keeps keeps) {
+    each(window, window.begin, window.end, [&](Serial serial) {
+      const Word refused = keeps(serial) ? 0 : 1;
+      words_[window.first_word + (serial - window.begin) / word_bits] &= ~(refused << serial % word_bits);
+      return true;
+    });
+  }
+
+  /// The same windows, with those of `objects` that lie in them.
+  Selection with_only(const persistence::Repetition& objects) const;
+  // The other has the same windows.
+  void intersect(const Selection& other);
+  void unite(const Selection& other);
+  void subtract(const Selection& other);
+
+private:
+  static std::size_t word_count(const Window& window) {
+    return (window.end - window.begin + word_bits - 1) / word_bits;
+  }
+
+  template <class Visit>
+  static bool for_words(const Window& window, Serial begin, Serial end, Visit visit) {
+    begin = std::max(begin, window.begin) - window.begin;
+    end = std::clamp(end, window.begin, window.end) - window.begin;
+    for (; begin < end; begin = (begin / word_bits + 1) * word_bits) {
+      const Serial left = end - begin / word_bits * word_bits;
+      const Word below_end = left >= word_bits ? ~Word{0} : (Word{1} << left) - 1;
+      if (!visit(window.first_word + begin / word_bits, below_end & ~Word{0} << begin % word_bits)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  persistence::TypeId family_;
+  std::vector<Window> windows_;
+  std::vector<Word> words_;
+};
+
+} // namespace manuzio::planner

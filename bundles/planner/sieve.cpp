@@ -1,0 +1,290 @@
+// From a condition to a sieve, and the sieves that combine others.
+
+#include "sieve.hpp"
+
+namespace manuzio::planner {
+namespace {
+
+class AllOf final : public Sieve {
+public:
+  explicit AllOf(std::vector<SievePtr> sieves) : sieves_(std::move(sieves)) {}
+
+  bool suits(std::size_t objects) const override {
+    return std::ranges::all_of(sieves_,
+                               [&](const SievePtr& sieve) {
+                                 return sieve->suits(std::max(objects, std::size_t{Selection::word_bits}));
+                               }) &&
+           std::ranges::any_of(sieves_, [&](const SievePtr& sieve) { return sieve->suits(objects); });
+  }
+
+  void sift(Frame& frame, Selection& selection) override {
+    // A lighter sieve moves ahead of those before it, unless that could hide their errors.
+    std::vector<std::pair<Forecast, Sieve*>> order;
+    const std::size_t objects = selection.count();
+    for (const SievePtr& sieve : sieves_) {
+      const Forecast forecast = sieve->forecast(frame, objects);
+      auto place = order.end();
+      while (place != order.begin() && place[-1].first.is_total && place[-1].first.weight > forecast.weight) {
+        --place;
+      }
+      order.emplace(place, forecast, sieve.get());
+    }
+    for (const auto& [forecast, sieve] : order) {
+      sieve->sift(frame, selection);
+    }
+  }
+
+private:
+  std::vector<SievePtr> sieves_;
+};
+
+class Opposite final : public Sieve {
+public:
+  explicit Opposite(SievePtr sieve) : sieve_(std::move(sieve)) {}
+
+  bool suits(std::size_t objects) const override { return sieve_->suits(objects); }
+
+  void sift(Frame& frame, Selection& selection) override {
+    Selection passed = selection;
+    sieve_->sift(frame, passed);
+    selection.subtract(passed);
+  }
+
+  Forecast forecast(Frame& frame, std::size_t objects) override {
+    return {sieve_->forecast(frame, objects).is_total};
+  }
+
+private:
+  SievePtr sieve_;
+};
+
+/// A part of a condition that the columns cannot answer.
+class OneByOne final : public Sieve {
+public:
+  OneByOne(const Language& language, NodePtr condition, Slot slot, const Connection& connection)
+      : language_(language), condition_(std::move(condition)), slot_(slot), connection_(connection) {}
+
+  bool suits(std::size_t objects) const override {
+    return objects >= Selection::word_bits && !language_.session.writes;
+  }
+
+  void sift(Frame& frame, Selection& selection) override {
+    for (const Selection::Window& window : selection.windows()) {
+      selection.retain(window, [&](Serial serial) {
+        frame.machine.poll();
+        frame.slots[slot_] = connection_.value(ObjectId{selection.family(), window.segment, serial});
+        return condition_->boolean(frame);
+      });
+    }
+  }
+
+  Forecast forecast(Frame& /*frame*/, std::size_t /*objects*/) override {
+    return {is_total(condition_, slot_), 2};
+  }
+
+private:
+  const Language& language_;
+  NodePtr condition_;
+  Slot slot_;
+  const Connection& connection_;
+};
+
+/// The sieve of a function's body, in a frame that holds the other arguments.
+class InFunction final : public Sieve {
+public:
+  /// The object's own argument is null.
+  InFunction(Nodes arguments, std::size_t frame_size, SievePtr body)
+      : arguments_(std::move(arguments)), frame_size_(frame_size), body_(std::move(body)) {}
+
+  bool suits(std::size_t objects) const override { return body_->suits(objects); }
+
+  void sift(Frame& frame, Selection& selection) override {
+    const Slots slots(frame.machine, frame_size_);
+    for (std::size_t i = 0; i < arguments_.size(); ++i) {
+      slots.data()[i] = arguments_[i] != nullptr ? arguments_[i]->value(frame) : Value();
+    }
+    Frame inner{slots.data(), nullptr, frame.machine};
+    body_->sift(inner, selection);
+  }
+
+private:
+  Nodes arguments_;
+  std::size_t frame_size_;
+  SievePtr body_;
+};
+
+class SieveMaker {
+public:
+  explicit SieveMaker(Context& context) : context_(context), language_(context.language) {}
+
+  SievePtr make(const NodePtr& condition, Slot slot) {
+    if (budget_ == 0 || !context_.analysis.facts(condition).reads(slot)) {
+      return nullptr;
+    }
+    --budget_;
+    if (std::optional<Abstraction> abstraction = abstract(context_, condition, slot)) {
+      connection_ = abstraction->key.operand.connection;
+      if (!abstraction->is_coded()) {
+        context_.note(condition, "once for each " + describe(abstraction->key));
+        return parent_sieve(language_, std::move(*abstraction));
+      }
+      context_.note(condition, "once for each distinct " + describe(abstraction->key) +
+                                   ", then posting lists or a scan of the codes");
+      return coded_sieve(language_, std::move(*abstraction));
+    }
+    if (is(condition, "not _")) {
+      return negated(make(condition->children()[0], slot));
+    }
+    if (is(condition, "_ and _")) {
+      return conjunction(conjuncts_of(condition), slot, 0);
+    }
+    if (is(condition, "_ or _")) {
+      return negated(conjunction(condition->children(), slot, 2));
+    }
+    if (is(condition, "queries.some") || is(condition, "queries.each")) {
+      return quantifier(condition, slot);
+    }
+    return through_call(condition, slot);
+  }
+
+private:
+  static SievePtr negated(SievePtr sieve) { return sieve != nullptr ? opposite(std::move(sieve)) : nullptr; }
+
+  /// So many of the last conditions are negated.
+  SievePtr conjunction(const Nodes& conditions, Slot slot, std::size_t negations) {
+    std::vector<SievePtr> sieves;
+    sieves.reserve(conditions.size());
+    for (const NodePtr& condition : conditions) {
+      sieves.push_back(make(condition, slot));
+    }
+    if (std::ranges::none_of(sieves, &SievePtr::operator bool)) {
+      return nullptr;
+    }
+    for (std::size_t i = 0; i < sieves.size(); ++i) {
+      if (sieves[i] == nullptr) {
+        sieves[i] = std::make_unique<OneByOne>(language_, conditions[i], slot, *connection_);
+      }
+      if (i + negations >= sieves.size()) {
+        sieves[i] = opposite(std::move(sieves[i]));
+      }
+    }
+    return all_of(std::move(sieves));
+  }
+
+  /// `each s with c` is `not some s with not c`.
+  SievePtr quantifier(const NodePtr& node, Slot slot) {
+    std::optional<Filter> filter = Filter::of(node->children()[0]);
+    const Primitive* reach = filter ? language_.primitive_on(filter->source(), slot) : nullptr;
+    if (reach == nullptr ||
+        (reach->verb != Primitive::Verb::getall && reach->verb != Primitive::Verb::overlapping) ||
+        reach->sought == reach->operand.connection->schema().collection()) {
+      return nullptr;
+    }
+    filter->conditions.push_back(node->children()[1]);
+    if (std::ranges::any_of(filter->conditions,
+                            [&](const NodePtr& c) { return context_.analysis.facts(c).reads(slot); })) {
+      return nullptr;
+    }
+    const bool is_each = is(node, "queries.each");
+    SievePtr inner = conjunction(filter->conditions, filter->slot(), is_each ? 1 : 0);
+    if (inner == nullptr) {
+      return nullptr;
+    }
+    context_.note(node, "a merge of the two sorted sets");
+    SievePtr some = some_sieve(language_, *reach, std::move(inner));
+    return is_each ? opposite(std::move(some)) : std::move(some);
+  }
+
+  SievePtr through_call(const NodePtr& call, Slot slot) {
+    const NodePtr callee = known_callee(call);
+    if (callee == nullptr) {
+      return nullptr;
+    }
+    Nodes arguments(call->children().begin() + 1, call->children().end());
+    const auto object =
+        std::ranges::find_if(arguments, [&](const NodePtr& argument) { return is_slot(argument, slot); });
+    const auto reads_object = [&](const NodePtr& argument) {
+      return context_.analysis.facts(argument).reads(slot);
+    };
+    if (object == arguments.end() || std::ranges::count_if(arguments, reads_object) > 1) {
+      return nullptr;
+    }
+    *object = nullptr;
+    const NodePtr& body = callee->children()[0];
+    SievePtr sieve = make(body, static_cast<Slot>(object - arguments.begin()));
+    const std::vector<Slot>& locals = context_.analysis.facts(body).binds;
+    const std::size_t frame_size =
+        std::max<std::size_t>(arguments.size(), locals.empty() ? 0 : locals.back() + 1);
+    return sieve != nullptr ? std::make_unique<InFunction>(std::move(arguments), frame_size, std::move(sieve))
+                            : nullptr;
+  }
+
+  Context& context_;
+  const Language& language_;
+  /// Of the last sieve made.
+  const Connection* connection_ = nullptr;
+  std::size_t budget_ = 200;
+};
+
+/// Whether `node` cannot fail and, unless `may_be_nil`, gives a value.
+bool always_gives(const NodePtr& node, Slot slot, bool may_be_nil) {
+  if (node->storage() != Node::Storage::computed) {
+    return may_be_nil || is_slot(node, slot) || (node->constant() != nullptr && !node->constant()->is_nil());
+  }
+  const auto is_one_of = [&](std::initializer_list<std::string_view> names) {
+    return std::ranges::find(names, node->operation().name) != names.end();
+  };
+  const bool takes_nil = is_one_of({"_ = _", "_ != _", "exists _"});
+  const bool is_safe =
+      takes_nil ||
+      is_one_of({"_ < _", "_ <= _", "_ > _", "_ >= _", "_ and _", "_ or _", "not _", "size of _", "lower",
+                 "upper", "textual_objects.text", "textual_objects.size", "textual_objects.position",
+                 "textual_objects.getall", "textual_objects.overlapping"}) ||
+      (may_be_nil && is_one_of({"textual_objects.parent"}));
+  return is_safe && std::ranges::all_of(node->children(), [&](const NodePtr& child) {
+           return always_gives(child, slot, takes_nil);
+         });
+}
+
+} // namespace
+
+SievePtr make_sieve(Context& context, const NodePtr& condition, Slot slot) {
+  if (!context.analysis.is_pure(condition) || context.analysis.facts(condition).may_diverge) {
+    return nullptr;
+  }
+  return SieveMaker(context).make(condition, slot);
+}
+
+SievePtr all_of(std::vector<SievePtr> sieves) {
+  return sieves.size() == 1 ? std::move(sieves[0]) : std::make_unique<AllOf>(std::move(sieves));
+}
+
+SievePtr opposite(SievePtr sieve) {
+  return std::make_unique<Opposite>(std::move(sieve));
+}
+
+Nodes conjuncts_of(const NodePtr& condition) {
+  if (!is(condition, "_ and _")) {
+    return {condition};
+  }
+  Nodes conjuncts = conjuncts_of(condition->children()[0]);
+  std::ranges::copy(conjuncts_of(condition->children()[1]), std::back_inserter(conjuncts));
+  return conjuncts;
+}
+
+bool is_total(const NodePtr& condition, Slot slot) {
+  return always_gives(condition, slot, false);
+}
+
+std::optional<Filter> Filter::of(const NodePtr& rows) {
+  if (is(rows, "queries.scan")) {
+    return Filter{rows};
+  }
+  std::optional<Filter> filter = is(rows, "queries.where") ? of(rows->children()[0]) : std::nullopt;
+  if (filter) {
+    filter->conditions.push_back(rows->children()[1]);
+  }
+  return filter;
+}
+
+} // namespace manuzio::planner

@@ -1,0 +1,63 @@
+#pragma once
+
+#include "abstraction.hpp"
+#include "selection.hpp"
+
+namespace manuzio::planner {
+
+/// A condition on an object, decided for a whole set of them at once.
+///
+/// Any call may throw, if the condition fails or might on one of the objects. The query then tests them one
+/// by one, and so meets the error only if it reaches that object.
+class Sieve {
+public:
+  /// What a sieve can tell before it has seen the objects.
+  struct Forecast {
+    /// It fails on no object, so one that follows it may go first.
+    bool is_total = false;
+    /// Lower for one that is cheap and lets few through.
+    double weight = 1;
+  };
+
+  virtual ~Sieve() = default;
+
+  /// Keeps the objects of which the condition is true.
+  virtual void sift(Frame& frame, Selection& selection) = 0;
+  virtual Forecast forecast(Frame& /*frame*/, std::size_t /*objects*/) { return {}; }
+  /// Of how many objects of the family it is true, if that is known without looking at them.
+  virtual std::optional<std::size_t> count_all(Frame& /*frame*/) { return std::nullopt; }
+  /// Whether it pays for so few objects, and gives what testing them later would.
+  virtual bool suits(std::size_t objects) const = 0;
+};
+
+using SievePtr = std::unique_ptr<Sieve>;
+
+/// For a condition on the object in `slot`. Null if no part of it can use the columns.
+SievePtr make_sieve(Context& context, const NodePtr& condition, Slot slot);
+
+// The kinds of sieve.
+
+SievePtr coded_sieve(const Language& language, Abstraction abstraction);
+SievePtr parent_sieve(const Language& language, Abstraction abstraction);
+/// Whether some of the objects that `reach` gives pass `inner`.
+SievePtr some_sieve(const Language& language, const Primitive& reach, SievePtr inner);
+SievePtr all_of(std::vector<SievePtr> sieves);
+SievePtr opposite(SievePtr sieve);
+
+/// The operands of a chain of `and`, in order.
+Nodes conjuncts_of(const NodePtr& condition);
+/// Whether a condition on the object in `slot` cannot fail.
+bool is_total(const NodePtr& condition, Slot slot);
+
+/// `scan` and the conditions of the `where`s on it, in order.
+struct Filter {
+  NodePtr scan;
+  Nodes conditions;
+
+  /// Nothing if `rows` has another shape.
+  static std::optional<Filter> of(const NodePtr& rows);
+  Slot slot() const { return scan->operation().binds[0]; }
+  const NodePtr& source() const { return scan->children()[0]; }
+};
+
+} // namespace manuzio::planner
