@@ -3,8 +3,10 @@
 BUILD ?= build
 JOBS ?= $(shell nproc)
 CPP_FILES = $(shell find $(wildcard kernel bundles plugins persistence tests docs) -name '*.[ch]pp')
+PYTHON_FILES = $(shell find bundles plugins scripts tests -name '*.py')
+SHELL_FILES = $(shell grep -rlE '^.!/bin/(ba)?sh' .ci scripts tests)
 
-.PHONY: all configure demo test lint format clean
+.PHONY: all configure demo test bench lint format clean
 
 all: configure
 	cmake --build $(BUILD) --parallel $(JOBS)
@@ -23,9 +25,18 @@ test: configure
 	cmake --build $(BUILD) --parallel $(JOBS) --target all tests
 	ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure --no-tests=error
 
+# PLAYS is a folder of plays in Bosak's markup, and PARTS some of the parts that tests/bench/main.py --help lists.
+bench: all
+	@scripts/install-packages bench
+	python3 -B tests/bench/main.py --manuzio $(BUILD)/bin/manuzio $(if $(PLAYS),--plays $(PLAYS)) $(PARTS)
+
 lint: configure
 	@scripts/install-packages lint
 	@clang-format-16 --dry-run --Werror $(CPP_FILES)
+	flake8 $(PYTHON_FILES)
+	mypy --strict --cache-dir $(BUILD)/mypy $(filter-out %_test.py,$(filter tests/bench/% bundles/% plugins/% scripts/%,$(PYTHON_FILES)))
+	shellcheck $(SHELL_FILES)
+	luacheck --quiet tests/bench/programs
 	run-clang-tidy-16 -quiet -p $(BUILD) -j $(JOBS) -extra-arg=-Wno-unknown-warning-option $(ONLY)
 
 format:
