@@ -49,11 +49,13 @@ const persistence::CodedColumn* AttributeReader::column() {
 
 const Value& AttributeReader::make_value(persistence::Code code) {
   if (code == 0) {
-    values_.resize(std::max<std::size_t>(values_.size(), 1));
-    return values_[0];
+    return nil_;
   }
-  Value made = corpus_.value(column()->value(code), type());
-  values_.resize(std::max<std::size_t>(values_.size(), std::size_t{code} + 1));
+  const persistence::CodedColumn& coded = *column();
+  const strings::Strings& strings = corpus_.corpora().strings;
+  const std::optional<std::string_view> text = type() == strings.type ? coded.text(code) : std::nullopt;
+  Value made = text ? strings.normalize(*text) : corpus_.value(coded.value(code), type());
+  values_.resize(std::max<std::size_t>(values_.size(), coded.size()));
   return values_[code] = std::move(made);
 }
 

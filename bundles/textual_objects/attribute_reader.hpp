@@ -34,6 +34,7 @@ private:
   AttributeId attribute_;
   Type type_;
   std::vector<Value> values_; // By code; nil until it is needed.
+  Value nil_;
 
   const persistence::NumberColumn* codes_ = nullptr;
   persistence::SegmentId segment_ = 0;

@@ -87,7 +87,11 @@ void Corpus::catch_up() {
 
 void Corpus::own(std::unique_ptr<persistence::Repository> repository) {
   owned_ = std::move(repository);
-  owned_->on_wait([&machine = corpora_.interpreter.machine()] { machine.poll(); });
+  const Machine& machine = corpora_.interpreter.machine();
+  owned_->on_wait([&machine] { machine.poll(); });
+  if (machine.limits().bytes != 0) {
+    owned_->limit_cache(machine.limits().bytes / 4); // It counts against the limit, and must leave room.
+  }
 }
 
 void Corpus::expect_file(const std::filesystem::path& path) {

@@ -200,8 +200,7 @@ Typed Fields::node_for(const TextualType& type, const Field& field, const Typed&
   const bool is_fixed = type.plural || !is_overridden(type.id, label);
   // A body in the place of its call is open to the planner. One level is enough, and ends any recursion.
   if (is_fixed && field.method != nullptr && !takes_arguments(field.method) && !expanding_) {
-    const std::unique_ptr<bool, void (*)(bool*)> done(&expanding_, [](bool* flag) { *flag = false; });
-    expanding_ = true;
+    const Raised once(expanding_);
     return field.method->expand(owner, span);
   }
   if (field.method != nullptr) {

@@ -2,8 +2,6 @@
 
 #include "corpus.hpp"
 
-#include <utility>
-
 namespace manuzio::textual_objects {
 namespace {
 
@@ -90,18 +88,12 @@ const Value& StoredCode::function() {
   }
   functions::Signature whole = signature_;
   whole.parameters.insert(whole.parameters.begin(), {"self", self_});
-  compiling_ = true;
-  try {
-    confine_to(corpus_, [&](Checker& checker) {
-      const Typed compiled = corpus_.corpora().functions.function(checker, whole, body(), body().span);
-      Frame nowhere{nullptr, nullptr, checker.interpreter().machine()}; // It captures nothing.
-      function_ = compiled.node->value(nowhere);
-    });
-  } catch (...) {
-    compiling_ = false;
-    throw;
-  }
-  compiling_ = false;
+  const Raised busy(compiling_);
+  confine_to(corpus_, [&](Checker& checker) {
+    const Typed compiled = corpus_.corpora().functions.function(checker, whole, body(), body().span);
+    Frame nowhere{nullptr, nullptr, checker.interpreter().machine()}; // It captures nothing.
+    function_ = compiled.node->value(nowhere);
+  });
   return function_;
 }
 
@@ -112,7 +104,10 @@ Typed StoredCode::expand(const Typed& self, const Span& span) {
       checker.bind(checker.alias("self", {self_, self.node}));
       node = checker.check(body(), signature_.result);
     } else {
-      const NodePtr setting = checker.declare("self", {self_, self.node}, span);
+      // A nil is then reported where the program got it, and not inside the method.
+      const NodePtr present = make_node(pure("textual_objects.self"), span, {self.node},
+                                        [](Present object) { return object.value; });
+      const NodePtr setting = checker.declare("self", {self_, present}, span);
       node = steps_node({setting, checker.check(body(), signature_.result)}, span);
     }
   });

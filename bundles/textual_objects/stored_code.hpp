@@ -7,6 +7,18 @@ namespace manuzio::textual_objects {
 
 class Corpus;
 
+/// Keeps a flag true while it lives.
+class Raised {
+public:
+  explicit Raised(bool& flag) : flag_(flag), before_(std::exchange(flag, true)) {}
+  Raised(const Raised&) = delete;
+  ~Raised() { flag_ = before_; }
+
+private:
+  bool& flag_;
+  bool before_;
+};
+
 Type resolve_attribute_type(Corpus& corpus, AttributeId attribute);
 
 /// A method or a constraint, which a repository keeps as source. The file may be a stranger's, so the code

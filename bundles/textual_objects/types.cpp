@@ -11,9 +11,20 @@ int three_way(const T& a, const T& b) {
   return static_cast<int>(b < a) - static_cast<int>(a < b);
 }
 
+constexpr std::uint32_t most_characters = 60;
+
+/// Enough of an object's text to show, without reading all of a long one.
+std::string leading_text(const persistence::Repository& repository, ObjectId object) {
+  constexpr std::uint32_t enough_bytes = 4 * (most_characters + 2);
+  const persistence::ObjectTable& table = repository.table(object);
+  const persistence::Range first = table.extent(object.serial).text.front();
+  return first.size() > enough_bytes
+             ? repository.work(object.segment).text({first.begin, first.begin + enough_bytes})
+             : text(repository, object);
+}
+
 /// The start of a text, cut at a space if there is one.
 std::string opening_of(std::string_view text) {
-  constexpr std::size_t most_characters = 60;
   std::size_t end = 0;
   for (std::size_t characters = 0; end < text.size(); ++end) {
     if (starts_character(text[end]) && ++characters > most_characters) {
@@ -110,7 +121,7 @@ void ObjectDisplay::print(const Value& value, Printer& printer) const {
   const TypeId type = type_of(repository, object);
   printer << "<" << repository.schema().type(type).name;
   if (object != repository.collection()) {
-    const Value text = underlying_text(corpora_.corpus_of(value), object);
+    const Value text = corpora_.strings.normalize(leading_text(repository, object));
     printer << " " << std::to_string(rank(repository, type, object) + 1) << " "
             << corpora_.strings.quote(opening_of(text.as<strings::String>().text()));
   }

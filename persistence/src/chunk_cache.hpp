@@ -16,6 +16,7 @@ public:
   explicit ChunkCache(Blobs& blobs) : blobs_(blobs) {}
 
   Blobs& blobs() { return blobs_; }
+  std::size_t capacity() const { return capacity_; }
   void set_capacity(std::size_t bytes) { capacity_ = bytes; }
 
   void admit(std::size_t bytes, std::function<void()> evict) {

@@ -18,18 +18,25 @@ std::size_t import_cache_capacity(const Schema& schema) {
 
 } // namespace
 
-Import::Import(Repository& repository) : store_(repository.store()), transaction_(repository, Access::write) {
+Import::Import(Repository& repository)
+    : store_(repository.store()), usual_cache_capacity_(store_.cache().capacity()),
+      transaction_(repository, Access::write) {
   store_.require_writing();
   store_.cache().set_capacity(import_cache_capacity(store_.schema()));
 }
 
 Import::~Import() {
-  store_.cache().set_capacity(ChunkCache::default_capacity);
+  store_.cache().set_capacity(usual_cache_capacity_);
 }
 
 WorkWriter& Import::begin_work(const NewWork& work) {
   if (writer_) {
     throw Error("a work must end before the next begins");
+  }
+  // A work's open tables take some kilobytes, and a corpus may be made of very many short works.
+  constexpr std::size_t most_open_works = 1024;
+  if (written_.size() == most_open_works) {
+    index_written_works();
   }
   writer_ = std::make_unique<WorkWriter>(store_, work);
   return *writer_;
@@ -51,10 +58,7 @@ void Import::set_collection_attribute(AttributeId attribute, const Datum& value)
   store_.edit_catalogue().collection_attributes[attribute] = encode(value);
 }
 
-void Import::commit() {
-  if (writer_) {
-    end_work();
-  }
+void Import::index_written_works() {
   const Schema& schema = store_.schema();
   store_.coded_column(schema.unit(), ObjectTable::form).index().add(written_);
   for (TypeId type = 0; type < schema.types().size(); ++type) {
@@ -64,6 +68,15 @@ void Import::commit() {
       }
     }
   }
+  store_.close_tables(written_);
+  written_.clear();
+}
+
+void Import::commit() {
+  if (writer_) {
+    end_work();
+  }
+  index_written_works();
   transaction_.commit();
 }
 

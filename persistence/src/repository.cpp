@@ -94,6 +94,10 @@ void Repository::on_wait(std::function<void()> poll) {
   store_->database().on_wait(std::move(poll));
 }
 
+void Repository::limit_cache(std::size_t bytes) {
+  store_->cache().set_capacity(std::min(bytes, ChunkCache::default_capacity));
+}
+
 void Repository::alter(const Schema& schema) {
   const Schema& stored = store_->schema();
   for (TypeId id = 0; id < stored.types().size(); ++id) {

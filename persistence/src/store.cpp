@@ -163,6 +163,14 @@ void Store::abandon_last_work() {
   revisions_.pop_back();
 }
 
+void Store::close_tables(std::span<const SegmentId> segments) {
+  cache_.evict_all();
+  ++generation_;
+  for (const SegmentId segment : segments) {
+    revisions_[segment - 1]->close_tables();
+  }
+}
+
 void Store::retire(SegmentId segment) {
   edit_work(segment).retire();
   log_.forget();

@@ -60,6 +60,7 @@ public:
   Work& add_work(WorkEntry entry, const Settings& settings);
   void publish(Work& work);
   void abandon_last_work();
+  void close_tables(std::span<const SegmentId> segments);
   void retire(SegmentId segment);
 
 private:

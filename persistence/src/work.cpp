@@ -42,7 +42,12 @@ Work::Work(Store& store, WorkEntry entry, std::string_view sealed_manifest)
   if (!manifest) {
     store.database().fail_damaged("work " + std::to_string(segment()) + " does not match its checksum");
   }
-  manifest_ = *manifest;
+  read_manifest(std::string(*manifest));
+}
+
+void Work::read_manifest(std::string manifest) {
+  manifest_ = std::move(manifest);
+  listings_.clear();
   ByteReader in(manifest_);
   settings_checksum_ = in.word();
   const std::uint32_t text_size = in.number();
@@ -142,6 +147,12 @@ std::string Work::manifest() const {
     }
   }
   return out.take();
+}
+
+// The cache must hold none of its chunks.
+void Work::close_tables() {
+  read_manifest(manifest());
+  tables_ = decltype(tables_)();
 }
 
 void Work::flush() {

@@ -151,6 +151,23 @@ TEST_F(Importing, StreamsAWorkThatIsLargerThanTheCache) {
   EXPECT_THAT(texts(repository->coded(lemma)->postings(1)), ElementsAre("w5"));
 }
 
+TEST_F(Importing, TakesVeryManyWorksAtOnce) {
+  constexpr std::size_t works = 1100;
+  Import import(*repository);
+  for (std::size_t number = 0; number < works; ++number) {
+    write_poem(import.begin_work({}), "verse " + std::to_string(number));
+    const SegmentId segment = import.end_work()->segment();
+    repository->mark(phrase, Repetition(ObjectId{word, segment, 1}));
+  }
+  import.commit();
+  for (int pass = 0; pass < 2; ++pass) {
+    EXPECT_EQ(repository->forms().postings(1).size(), works);
+    EXPECT_THAT(texts(ranked(*repository, phrase, 1023, 1025)), ElementsAre("1023", "1024"));
+    reopen();
+  }
+  repository->verify();
+}
+
 TEST_F(Importing, PutsARevisionInThePlaceOfItsWork) {
   const SegmentId first = add_poem("salt air");
   add_poem("salt sea");

@@ -104,10 +104,13 @@ public:
   void commit();
 
 private:
+  void index_written_works();
+
   Store& store_;
+  std::size_t usual_cache_capacity_;
   Transaction transaction_;
   std::unique_ptr<WorkWriter> writer_;
-  std::vector<SegmentId> written_;
+  std::vector<SegmentId> written_; // And not yet indexed.
 };
 
 } // namespace manuzio::persistence

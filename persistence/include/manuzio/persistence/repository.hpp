@@ -13,8 +13,9 @@
 namespace manuzio::persistence {
 
 /// A textual repository: one SQLite file. It belongs to one thread. The works, tables and columns that it
-/// hands out are valid until a transaction next begins or is undone; identities are valid for ever.
-/// `navigation.hpp` asks it questions and `import.hpp` adds works to it. Any call may throw `Error`.
+/// hands out are valid until a transaction next begins or is undone, or an import goes on; identities are
+/// valid for ever. `navigation.hpp` asks it questions and `import.hpp` adds works to it. Any call may throw
+/// `Error`.
 class Repository {
 public:
   /// Reads the catalogue and no more. It never creates a file.
@@ -64,6 +65,9 @@ public:
 
   /// Called now and then while waiting for another writer, and in a long search. It may throw to give up.
   void on_wait(std::function<void()> poll);
+
+  /// Keeps the cache of decoded columns under `bytes`, where that is less than it would take anyway.
+  void limit_cache(std::size_t bytes);
 
   // Each of the following needs a transaction that writes.
 

@@ -66,6 +66,7 @@ public:
   void set_rank(std::uint32_t rank) { rank_ = rank; }
   void retire() { entry_.live = false; }
   void flush();
+  void close_tables();
 
 private:
   /// A table as the manifest describes it, until it is first used.
@@ -77,6 +78,7 @@ private:
 
   ObjectTable& open_table(TypeId family) const;
   void open_columns(std::uint32_t text_size, std::uint32_t extra_size);
+  void read_manifest(std::string manifest);
   std::string manifest() const;
 
   Store& store_;
