@@ -28,15 +28,18 @@ private:
 
 void register_stemming(Registry& registry, Corpora& corpora) {
   const strings::Strings& strings = corpora.strings;
-  corpora.functions.define(
-      registry,
-      {.name = "get_stem",
-       .parameters = {strings.type},
-       .result = strings.type,
-       .help = "Snowball's English stem of a word, with its letter case left alone."},
-      [&strings, &stemmer = registry.keep<EnglishStemmer>()](const strings::String& word) {
-        return strings.normalize(stemmer.stem(word.text()));
-      });
+  EnglishStemmer& stemmer = registry.keep<EnglishStemmer>();
+  // The thesis's schemas call it by both names.
+  for (const char* name : {"get_stem", "stem_of"}) {
+    corpora.functions.define(registry,
+                             {.name = name,
+                              .parameters = {strings.type},
+                              .result = strings.type,
+                              .help = "Snowball's English stem of a word, with its letter case left alone."},
+                             [&strings, &stemmer](const strings::String& word) {
+                               return strings.normalize(stemmer.stem(word.text()));
+                             });
+  }
 }
 
 } // namespace manuzio::textual_objects
