@@ -22,7 +22,7 @@ std::size_t width_of(const std::string& text) {
 
 void write_table(const Table& table, std::ostream& out) {
   // One long value must not push every other row aside.
-  constexpr std::size_t widest_column = 40;
+  constexpr std::size_t widest_column = 64;
   std::vector<std::size_t> widths(table.front().size());
   for (const std::vector<std::string>& row : table) {
     for (std::size_t column = 0; column < row.size(); ++column) {

@@ -31,6 +31,8 @@ struct Match {
     begin = {begin[0] + count, begin[1] + count};
     size -= count;
   }
+
+  friend auto operator<=>(const Match&, const Match&) = default;
 };
 
 struct Fingerprint {
@@ -61,7 +63,8 @@ std::vector<Fingerprint> unique_phrases(const Wording& wording, Range range, Ser
   return unique;
 }
 
-/// Whether edits to a third of the letters, at most, turn one word into the other.
+/// Whether edits to a third of the letters, at most, turn one word into the other. Words of three letters are
+/// too often a letter apart, as `the` and `she` are, so they may differ only in case.
 bool is_respelling(std::string_view before, std::string_view after) {
   constexpr std::size_t longest_word = 100;
   const std::size_t length = std::max(before.size(), after.size());
@@ -79,18 +82,26 @@ bool is_respelling(std::string_view before, std::string_view after) {
       distances[i] = std::min({replaced, distances[i] + 1, distances[i - 1] + 1});
     }
   }
-  return 3 * distances.back() <= length;
+  return distances.back() <= (length > 3 ? length / 3 : 0);
 }
 
 class Aligner {
 public:
   Aligner(const Wording& before, const Wording& after, const Spelling& spelling)
-      : wordings_{&before, &after}, spelling_(spelling),
-        counterparts_{std::vector<Counterpart>(before.forms.size()),
-                      std::vector<Counterpart>(after.forms.size())} {}
+      : wordings_{&before, &after}, spelling_(spelling) {}
 
   std::vector<Counterpart> run() {
-    align_region({Range{0, size(0)}, Range{0, size(1)}}, anchor_lengths);
+    std::vector<Match> matches{grow({0, 0}), grow({size(0), size(1)})};
+    std::vector<Region> gaps{{Range{0, size(0)}, Range{0, size(1)}}};
+    for (const Serial length : anchor_lengths) {
+      for (const Region& gap : gaps) {
+        find_matches(gap, length, matches);
+      }
+      gaps = pair_matches(matches);
+    }
+    for (const Region& gap : gaps) {
+      pair_respellings(gap);
+    }
     std::vector<Counterpart> confirmed = counterparts_[0];
     for (Serial unit = 0; unit < size(0); ++unit) {
       if (confirmed[unit] && !has_context(0, unit) && !has_context(1, confirmed[unit].serial)) {
@@ -110,43 +121,22 @@ private:
     counterparts_[1][after] = {kind, before};
   }
 
-  void align_region(const Region& region, std::span<const Serial> lengths) {
-    if (region[0].size() == 0 || region[1].size() == 0) {
-      return;
-    }
-    if (lengths.empty()) {
-      pair_respellings(region);
-      return;
-    }
-    std::vector<Match> matches = find_matches(region, lengths.front());
-    settle_overlaps(matches, 1);
-    settle_overlaps(matches, 0);
-    for (const Match& match : matches) {
-      for (Serial i = 0; i < match.size; ++i) {
-        pair(match.begin[0] + i, match.begin[1] + i, Counterpart::Kind::same);
-      }
-    }
-    for (const Region& gap : gaps_between(matches, region)) {
-      align_region(gap, lengths.subspan(1));
-    }
-  }
-
   /// The longest match through the point before these two units.
-  Match grow(std::array<Serial, 2> point, const Region& region) const {
+  Match grow(std::array<Serial, 2> point) const {
     Match match{point};
-    while (match.begin[0] > region[0].begin && match.begin[1] > region[1].begin &&
+    while (match.begin[0] > 0 && match.begin[1] > 0 &&
            form(0, match.begin[0] - 1) == form(1, match.begin[1] - 1)) {
       match = {{match.begin[0] - 1, match.begin[1] - 1}, match.size + 1};
     }
-    while (match.end(0) < region[0].end && match.end(1) < region[1].end &&
+    while (match.end(0) < size(0) && match.end(1) < size(1) &&
            form(0, match.end(0)) == form(1, match.end(1))) {
       ++match.size;
     }
     return match;
   }
 
-  /// The matches that touch an end of the region, or hold a phrase that each side has just once.
-  std::vector<Match> find_matches(const Region& region, Serial length) const {
+  /// Adds the matches that hold a phrase which each side of `region` has just once.
+  void find_matches(const Region& region, Serial length, std::vector<Match>& matches) const {
     const std::vector<Fingerprint> after = unique_phrases(*wordings_[1], region[1], length);
     std::vector<std::array<Serial, 2>> anchors;
     auto twin = after.begin();
@@ -157,16 +147,27 @@ private:
       }
     }
     std::ranges::sort(anchors);
-    anchors.push_back({region[0].end, region[1].end});
-
-    std::vector<Match> matches{grow({region[0].begin, region[1].begin}, region)};
+    Match last;
     for (const auto& anchor : anchors) {
-      const Match& last = matches.back();
-      if (anchor[0] > last.end(0) || anchor[0] - last.begin[0] != anchor[1] - last.begin[1]) {
-        matches.push_back(grow(anchor, region));
+      if (anchor[0] >= last.end(0) || anchor[0] - last.begin[0] != anchor[1] - last.begin[1]) {
+        last = matches.emplace_back(grow(anchor));
       }
     }
-    return matches;
+  }
+
+  /// Pairs the units afresh, since a new match may have a claim to an older one's. Gives the gaps.
+  std::vector<Region> pair_matches(std::vector<Match> matches) {
+    std::ranges::sort(matches);
+    matches.erase(std::unique(matches.begin(), matches.end()), matches.end());
+    settle_overlaps(matches, 1);
+    settle_overlaps(matches, 0);
+    counterparts_ = {std::vector<Counterpart>(size(0)), std::vector<Counterpart>(size(1))};
+    for (const Match& match : matches) {
+      for (Serial i = 0; i < match.size; ++i) {
+        pair(match.begin[0] + i, match.begin[1] + i, Counterpart::Kind::same);
+      }
+    }
+    return gaps_between(std::move(matches));
   }
 
   /// Leaves no unit of `side` in two matches, and the matches in the order of that side.
@@ -210,10 +211,10 @@ private:
   }
 
   /// The unmatched stretches that lie between the same two matches in both wordings.
-  std::vector<Region> gaps_between(std::vector<Match> matches, const Region& region) const {
-    matches.push_back({{region[0].end, region[1].end}});
+  std::vector<Region> gaps_between(std::vector<Match> matches) const {
+    matches.push_back({{size(0), size(1)}});
     std::vector<Region> gaps;
-    Match last{{region[0].begin, region[1].begin}};
+    Match last;
     for (const Match& next : matches) {
       Serial end = last.end(1);
       while (end < next.begin[1] && !counterparts_[1][end]) {
@@ -243,9 +244,8 @@ private:
     }
   }
 
-  /// Whether more than a third of the nearby units of its passage went where `unit` did. Without them it is
-  /// only a word that two different passages happen to share.
-  bool has_context(std::size_t side, Serial unit) const {
+  /// The units near `unit` in its passage.
+  Range context_of(std::size_t side, Serial unit) const {
     Range context{unit, unit + 1};
     while (unit - context.begin < context_reach && break_before(side, context.begin) != Break::passage) {
       --context.begin;
@@ -253,14 +253,26 @@ private:
     while (context.end - unit <= context_reach && break_before(side, context.end) != Break::passage) {
       ++context.end;
     }
-    const auto shift = [&](Serial of) { return std::int64_t{counterparts_[side][of].serial} - of; };
+    return context;
+  }
+
+  /// Whether half of its context went with `unit`, or over a third if that includes a neighbour. Else it is
+  /// only a word that two different passages happen to share. What kept its distance went with it, though a
+  /// line may now end between them.
+  bool has_context(std::size_t side, Serial unit) const {
+    const Serial partner = counterparts_[side][unit].serial;
+    const Range context = context_of(side, unit);
+    const Range there = context_of(1 - side, partner);
     Serial alongside = 0;
+    bool has_neighbour = false;
     for (Serial near = context.begin; near < context.end; ++near) {
-      if (counterparts_[side][near] && std::abs(shift(near) - shift(unit)) <= context_reach) {
-        ++alongside;
+      if (const Counterpart to = counterparts_[side][near]) {
+        const bool kept_distance = to.serial - partner == near - unit;
+        alongside += kept_distance || (there.begin <= to.serial && to.serial < there.end) ? 1 : 0;
+        has_neighbour = has_neighbour || (kept_distance && (near + 1 == unit || near == unit + 1));
       }
     }
-    return 3 * alongside > context.size();
+    return 2 * alongside >= context.size() || (has_neighbour && 3 * alongside > context.size());
   }
 
   std::array<const Wording*, 2> wordings_;

@@ -10,7 +10,7 @@ namespace manuzio::persistence {
 namespace {
 
 /// In bytes. With the rest of a report's line it fits a wide terminal.
-constexpr std::uint32_t longest_excerpt = 60;
+constexpr std::uint32_t longest_excerpt = 40;
 
 std::string in_quotes(std::string_view text) {
   constexpr std::string_view digits = "0123456789abcdef";

@@ -66,12 +66,24 @@ TEST_F(Alignment, TakesWholeSentencesToHaveComeAndGone) {
 TEST_F(Alignment, LeavesWhatIsInDoubt) {
   EXPECT_EQ(places("a very cold night", "a very very cold night"), "0 - 3 4");
   EXPECT_EQ(places("row on\nrow on\nhome", "row on\nhome"), "- - - - 2");
+  EXPECT_EQ(places("Rain. It was so so cold that all of us wept", "Snow. It was so cold that all of us wept"),
+            "- 1 2 - - 4 5 6 7 8 9");
 }
 
 TEST_F(Alignment, DoesNotPairWordsThatDifferentSentencesShare) {
   EXPECT_EQ(places("Night came. The boats lay by the quay. All slept.",
                    "Night came. The bell rang over fields of wheat near the town. All slept."),
             "0 1 - - - - - - 12 13");
+  EXPECT_EQ(places("Night came. Smoke hung in his room. All slept.",
+                   "Night came. Then his horse fell in mud. All slept."),
+            "0 1 - - - - - 8 9");
+}
+
+TEST_F(Alignment, FollowsLinesThatAreBrokenAfreshButNoWordThatStrays) {
+  EXPECT_EQ(places("we rowed all night\nand saw no land", "we rowed all\nnight and saw no land"),
+            "0 1 2 3 4 5 6 7");
+  EXPECT_EQ(places("come ashore my friend\nand rest a while", "come ashore friend\nmy and rest a while"),
+            "0 1 - 2 4 5 6 7");
 }
 
 TEST_F(Alignment, FindsWhatHasMoved) {
