@@ -147,7 +147,8 @@ void register_ingest(Registry& registry, const Language& language) {
        .level = level::sentence,
        .help = "Adds a string to the full text as a new work. Each recognizer, a Regexp or a "
                "Fun(String):[Range], finds the objects of one type.",
-       .usage = "ingest text with {TYPE = recognizer, …}"},
+       .usage = "ingest text with {TYPE = recognizer, …}",
+       .when = unless_variable("ingest", "with")},
       [&ingest](Parser& parser, const Phrase& phrase) { return ingest.parse(parser, phrase); });
 }
 

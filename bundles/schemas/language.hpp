@@ -29,6 +29,17 @@ inline Operation writing(std::string name) {
   return {.name = std::move(name), .effects = Effects::reads_storage | Effects::writes_storage};
 }
 
+/// For a construct `word _ link …` whose word is not reserved: a variable of that name is meant wherever the
+/// construct cannot be read.
+inline std::function<bool(Parser&)> unless_variable(std::string_view word, std::string_view link) {
+  return [word, link](Parser& parser) {
+    return !parser.is_declared(word) || parser.would_read([&] {
+      parser.expression();
+      parser.expect(link);
+    });
+  };
+}
+
 void register_ingest(Registry& registry, const Language& language);
 void register_mark(Registry& registry, const Language& language);
 

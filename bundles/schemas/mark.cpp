@@ -33,7 +33,8 @@ void register_mark(Registry& registry, const Language& language) {
   registry.construct(
       {.form = "mark _ as <label>",
        .level = level::sentence,
-       .help = "Makes a repetition of units, gaps and all, a new textual object, and gives it."},
+       .help = "Makes a repetition of units, gaps and all, a new textual object, and gives it.",
+       .when = unless_variable("mark", "as")},
       [&language](Checker& checker, const Phrase& phrase) { return check_mark(checker, language, phrase); });
 }
 
