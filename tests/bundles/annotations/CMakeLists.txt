@@ -1,0 +1,2 @@
+manuzio_add_script_test(annotations/layers layers_test.py)
+manuzio_add_script_test(annotations/durability durability_test.py)
