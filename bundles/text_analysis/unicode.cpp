@@ -1,0 +1,107 @@
+#include "unicode.hpp"
+
+#include <unicode/normalizer2.h>
+#include <unicode/uchar.h>
+#include <unicode/unistr.h>
+
+#include <algorithm>
+
+namespace manuzio::text_analysis {
+namespace {
+
+icu::UnicodeString to_icu(std::string_view text) {
+  return icu::UnicodeString::fromUTF8({text.data(), static_cast<std::int32_t>(text.size())});
+}
+
+std::string from_icu(const icu::UnicodeString& text) {
+  if (text.isBogus() != 0) {
+    throw std::bad_alloc();
+  }
+  std::string bytes;
+  return text.toUTF8String(bytes);
+}
+
+std::string normalised(std::string_view text, const icu::Normalizer2* (*form)(UErrorCode&)) {
+  UErrorCode status = U_ZERO_ERROR;
+  const icu::Normalizer2* normalizer = form(status);
+  if (normalizer == nullptr) {
+    throw std::bad_alloc();
+  }
+  return from_icu(normalizer->normalize(to_icu(text), status));
+}
+
+// Combining classes 10 to 36 are Hebrew, Arabic and Syriac points, and those from 200 on are accents.
+bool is_diacritic(char32_t character) {
+  const int place = u_getCombiningClass(static_cast<UChar32>(character));
+  return (place >= 10 && place <= 36) || place >= 200;
+}
+
+} // namespace
+
+std::u32string code_points(std::string_view text) {
+  const icu::UnicodeString wide = to_icu(text);
+  std::u32string characters;
+  for (std::int32_t at = 0; at < wide.length(); at = wide.moveIndex32(at, 1)) {
+    characters += static_cast<char32_t>(wide.char32At(at));
+  }
+  return characters;
+}
+
+std::string utf8(std::u32string_view characters) {
+  icu::UnicodeString wide;
+  for (const char32_t character : characters) {
+    wide.append(static_cast<UChar32>(character));
+  }
+  return from_icu(wide);
+}
+
+bool is_ascii(std::string_view text) {
+  return std::ranges::all_of(text, [](char byte) { return static_cast<unsigned char>(byte) < 0x80; });
+}
+
+bool is_white_space(char32_t character) {
+  return u_isUWhiteSpace(static_cast<UChar32>(character)) != 0;
+}
+
+bool is_word_character(char32_t character) {
+  return (U_GET_GC_MASK(static_cast<UChar32>(character)) & (U_GC_L_MASK | U_GC_M_MASK | U_GC_ND_MASK)) != 0;
+}
+
+std::size_t columns_of(char32_t character) {
+  const auto point = static_cast<UChar32>(character);
+  if ((U_GET_GC_MASK(point) & (U_GC_MN_MASK | U_GC_ME_MASK | U_GC_CF_MASK)) != 0) {
+    return 0;
+  }
+  const std::int32_t width = u_getIntPropertyValue(point, UCHAR_EAST_ASIAN_WIDTH);
+  return width == U_EA_WIDE || width == U_EA_FULLWIDTH ? 2 : 1;
+}
+
+std::string unaccented(std::string_view text) {
+  if (is_ascii(text)) {
+    return std::string(text);
+  }
+  // Unicode does not take a stroke apart from its letter.
+  constexpr std::u32string_view stroked = U"øØłŁđĐħĦ";
+  constexpr std::u32string_view plain = U"oOlLdDhH";
+  std::u32string characters = code_points(normalised(text, icu::Normalizer2::getNFDInstance));
+  std::erase_if(characters, is_diacritic);
+  for (char32_t& character : characters) {
+    if (const std::size_t index = stroked.find(character); index != std::u32string_view::npos) {
+      character = plain[index];
+    }
+  }
+  return normalised(utf8(characters), icu::Normalizer2::getNFCInstance);
+}
+
+std::string caseless(std::string_view text) {
+  if (!is_ascii(text)) {
+    return from_icu(to_icu(text).foldCase().findAndReplace(u"’", u"'"));
+  }
+  std::string lowered(text);
+  for (char& byte : lowered) {
+    byte = byte >= 'A' && byte <= 'Z' ? static_cast<char>(byte - 'A' + 'a') : byte;
+  }
+  return lowered;
+}
+
+} // namespace manuzio::text_analysis
