@@ -56,13 +56,27 @@ const persistence::Schema& widest_schema(const std::vector<Selected>& files) {
   return *widest;
 }
 
+/// Null if the file is there, even if another import made it a moment ago.
+std::unique_ptr<persistence::Repository> create_unless_present(const std::filesystem::path& path,
+                                                               const persistence::Schema& schema) {
+  std::error_code ignored;
+  try {
+    return std::filesystem::exists(path, ignored) ? nullptr : persistence::Repository::create(path, schema);
+  } catch (const persistence::Error&) {
+    if (std::filesystem::exists(path, ignored)) {
+      return nullptr;
+    }
+    throw;
+  }
+}
+
 class ImportCommand final : public Importers {
 public:
   explicit ImportCommand(Registry& registry)
       : interpreter_(registry.interpreter()), encodings_(registry.use<encodings::Encodings>()),
         xml_(registry.use<xml::Xml>()), schemas_(registry.use<schemas::Schemas>()) {
     for (const std::string name : {"plays", "tei"}) {
-      formats_.push_back(mapped_format(name, shipped_format_file(name + ".yaml"), xml_, *this));
+      formats_.push_back(mapped_format(name, shipped_format_file(name + ".yaml"), encodings_, xml_, *this));
     }
     formats_.push_back(plain_text_format(encodings_, *this));
   }
@@ -91,10 +105,11 @@ public:
     const std::vector<Selected> files = selection.select(interpreter_.option_values("FILE"), report);
     check_settings(selection.options, files);
 
-    std::error_code ignored;
-    const bool is_new = !std::filesystem::exists(selection.repository, ignored);
-    auto repository = is_new ? persistence::Repository::create(selection.repository, widest_schema(files))
-                             : persistence::Repository::open(selection.repository);
+    auto repository = create_unless_present(selection.repository, widest_schema(files));
+    const bool is_new = repository != nullptr;
+    if (!is_new) {
+      repository = persistence::Repository::open(selection.repository);
+    }
     try {
       take_in(files, *repository, report);
     } catch (...) {
@@ -118,7 +133,7 @@ private:
       throw Error(ErrorKind::config, "`--as` and `--mapping` both name the format; give one of them");
     }
     if (mapping) {
-      return &own_format.emplace(mapped_format(*mapping, *mapping, xml_, *this));
+      return &own_format.emplace(mapped_format(*mapping, *mapping, encodings_, xml_, *this));
     }
     return name ? &format_named(formats_, *name) : nullptr;
   }

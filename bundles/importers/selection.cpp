@@ -64,6 +64,9 @@ const ImportFormat* claimant(const Selection& selection, const SourceFile& file)
 
 const ImportFormat& format_of_named(const Selection& selection, SourceFile& file) {
   file.opening = opening_of(file.input, selection.encodings);
+  if (file.opening.empty()) {
+    throw encodings::file_error(file.input, 0, "the file is empty, and so has no words");
+  }
   if (const ImportFormat* format =
           selection.chosen != nullptr ? selection.chosen : claimant(selection, file)) {
     return *format;
@@ -72,7 +75,7 @@ const ImportFormat& format_of_named(const Selection& selection, SourceFile& file
   if (root && (!is_named_as_plain_text(file.input.path) || file.opening.starts_with("<?xml"))) {
     throw unknown_markup(file, *root);
   }
-  if (is_named_as_xml(file.input.path) && !file.opening.empty()) {
+  if (is_named_as_xml(file.input.path)) {
     throw encodings::file_error(file.input, 1, "the file does not start with an element, as XML does",
                                 "`--as text` reads it as plain text");
   }

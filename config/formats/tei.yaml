@@ -4,9 +4,9 @@ roots: [TEI, TEI.2, teiCorpus, teiCorpus.2]
 text: [body]
 sentences: SENTENCE
 language:
-  - text/body/@xml:lang | text/@xml:lang | text/body/@lang | text/@lang
+  - text/body/@xml:lang | text/@xml:lang
   - text/body/div[@type='edition']/@xml:lang | text/body/div[@type='translation']/@xml:lang
-  - "@xml:lang | @lang"
+  - "@xml:lang | text/body/@lang | text/@lang | @lang"
   - teiHeader//langUsage/language/@ident | teiHeader//langUsage/language/@id
   - ../@xml:lang | text/body/*/@xml:lang
 
@@ -39,7 +39,7 @@ elements:
   w: {type: WORD, as: word, attributes: {id: *id, lemma: "@lemma", pos: "@pos"}}
 
   stage: {type: STAGE, as: jump, attributes: {id: *id}}
-  note: {type: NOTE, as: jump, attributes: {id: *id}}
+  note | desc | figDesc: {type: NOTE, as: jump, attributes: {id: *id}}
   del: {type: DELETION, as: deletion, attributes: {id: *id}}
 
   name | rs:
@@ -58,28 +58,33 @@ elements:
   pb: {type: PAGE, as: hard, milestone: true, attributes: &page {id: *id, n: "@n"}}
   pb[@break='no']: {type: PAGE, as: join, milestone: true, attributes: *page}
 
-  choice: {type: VARIANT, as: choice, prefer: [corr, reg, expan], attributes: &variant {id: *id, readings: $others}}
+  choice:
+    type: VARIANT
+    as: choice
+    prefer: [corr, reg, expan]
+    attributes: &variant {id: *id, readings: $others}
   app: {type: VARIANT, as: choice, among: [lem, rdg], prefer: [lem], attributes: *variant}
 
 join: lb[@break='no'] | cb[@break='no'] | gb[@break='no'] | milestone[@break='no']
 
-hard: [lb, cb, gb, gap, space, caesura, forename, surname, addName, genName, nameLink, roleName, role, roleDesc,
-       actor, label, ptr, graphic, move, vocal, pause, kinesic, incident, shift]
+hard: [lb, cb, gb, gap, space, caesura, forename, surname, addName, genName, nameLink, roleName, role,
+       roleDesc, actor, label, cit, bibl, ptr, graphic, move, vocal, pause, kinesic, incident, shift]
 
-soft: [abbr, add, address, am, anchor, author, bibl, biblScope, c, cit, cl, corr, country, damage, date, distinct,
+soft: [abbr, add, address, am, anchor, author, biblScope, c, cl, corr, country, damage, date, distinct,
        editor, emph, ex, expan, foreign, formula, g, geogName, gloss, handShift, hi, idno, lem, m, measure,
-       mentioned, milestone, mod, num, orgName, orig, pc, phr, pubPlace, publisher, q, quote, rdg, rdgGrp, ref, reg,
-       region, restore, retrace, rhyme, said, secl, seg, settlement, sic, soCalled, subst, supplied, surplus, term,
-       time, title, unclear, addSpan, delSpan, damageSpan, lacunaStart, lacunaEnd, witStart, witEnd]
+       mentioned, milestone, mod, num, orgName, orig, pc, phr, pubPlace, publisher, q, quote, rdg, rdgGrp,
+       ref, reg, region, restore, retrace, rhyme, said, secl, seg, settlement, sic, soCalled, subst, supplied,
+       surplus, term, time, title, unclear, addSpan, delSpan, damageSpan, lacunaStart, lacunaEnd, witStart,
+       witEnd]
 
 line: [addrLine]
 
-block: [text, body, group, floatingText, argument, byline, castGroup, castItem, castList, cell, closer, dateline,
-        docAuthor, docDate, epigraph, epilogue, figure, item, list, listBibl, opener, postscript, prologue, row,
-        salute, set, signed, spGrp, table, trailer, u, lg/label, div/label]
+block: [text, body, group, floatingText, argument, byline, castGroup, castItem, castList, cell, closer,
+        dateline, docAuthor, docDate, epigraph, epilogue, figure, item, list, listBibl, opener, postscript,
+        prologue, row, salute, set, signed, spGrp, table, trailer, u, lg/label, div/label]
 
-skip: [teiHeader, front, back, facsimile, sourceDoc, standOff, speaker, figDesc, desc, wit, witDetail, index,
-       interp, interpGrp, spanGrp, linkGrp, fs, certainty, author/idno]
+skip: [teiHeader, front, back, facsimile, sourceDoc, standOff, speaker, wit, witDetail, index, interp,
+       interpGrp, spanGrp, linkGrp, fs, certainty, author/idno]
 
 drop: [fw, metamark]
 

@@ -34,6 +34,11 @@ TEST_F(Importing, IsAllOrNothing) {
   EXPECT_EQ(texts("WORK"), "['one']");
 }
 
+TEST_F(Importing, SeveralImportsMayStartOneRepository) {
+  run("for n in 1 2 3 4; do echo word > $n.txt; manuzio import c $n.txt & done; wait");
+  EXPECT_EQ(ask("size of collection.works"), "4");
+}
+
 TEST_F(Importing, AFileIsKnownByItsPathFromTheRepository) {
   import_file("in/a.txt", "one");
   EXPECT_THAT(refusal("cd in && manuzio import ../c.mzdb ./a.txt"), HasSubstr("`--replace`"));
@@ -44,6 +49,7 @@ TEST_F(Importing, AFileIsKnownByItsPathFromTheRepository) {
 TEST_F(Importing, RefusesWhatItCannotStore) {
   EXPECT_THAT(refusal_of("a.txt", " ... \n"), HasSubstr("no words"));
   EXPECT_THAT(refusal_of("a.xml", "<novel>x</novel>"), AllOf(HasSubstr("`novel`"), HasSubstr("--mapping")));
+  EXPECT_THAT(refusal_of("a.xml", ""), HasSubstr("the file is empty"));
   EXPECT_THAT(refusal_of("a.json", "{\"a\": 1}"), HasSubstr("--as"));
   EXPECT_THAT(refusal("manuzio import c absent.txt"), HasSubstr("absent.txt: ImportError"));
   import_file("b.txt", "one");

@@ -21,6 +21,14 @@ TEST_F(Mappings, AttributesTakeTheTypesOfTheSchema) {
               testing::StartsWith("['The thinnest paper you have, and soon.','Twenty reams.',"));
 }
 
+TEST_F(Mappings, AMappingIsReadLikeAnyText) {
+  run("tr '\\n' '\\r' < letters.yaml | iconv -t UTF-16 > m.yaml && manuzio import c letters.xml --mapping "
+      "m.yaml");
+  EXPECT_EQ(texts("MARGIN"), "['Twenty reams.']");
+  EXPECT_THAT(refusal("rm letters.mz && manuzio import d letters.xml --mapping m.yaml"),
+              HasSubstr("m.yaml:1: ImportError: there is no schema"));
+}
+
 TEST_F(Mappings, AValueOfTheWrongTypeIsAnErrorAtItsLine) {
   EXPECT_THAT(
       refusal_of("a.xml", "<a>\n<letter year='MD'><para>x</para></letter></a>", "--mapping letters.yaml"),
@@ -55,7 +63,7 @@ TEST_F(Mappings, AMistakeIsShownWithItsLineAndTheNearestName) {
       {"elements: {letter: {type: LETTER, attributes: {yaer: x}}}", "`year`"},
       {"elements: {letter: {type: LETTER, attributes: {year: 'a[1]'}}}", "is not a path"},
       {"elements: {letter: {type: LETTER, attributes: {year: ../x}}}", "names the parent"},
-      {"elements: {letter: {type: LETTER, attributes: {year: @year}}}", "needs quotes"},
+      {"elements: {letter: {type: LETTER, attributes: {year: @year}}}", "quote a path"},
       {"elements: {u: WORD}", "`as: word`"},
       {"soft: [u, u]", "has a rule already"},
   };

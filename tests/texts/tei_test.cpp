@@ -51,6 +51,13 @@ TEST_F(Tei, SentencesCrossLinesButNotSpeeches) {
   EXPECT_EQ(words_by("SENTENCE"), "['One runs on','Two','three']");
 }
 
+TEST_F(Tei, EitherOfTwoHierarchiesMayHoldTheOther) {
+  import_tei("<pb/><div><lg><l>One runs</l></lg><lg><l>on.</l></lg></div>");
+  EXPECT_EQ(ask("[size of getall STANZA of getall SENTENCE of collection, size of getall DIVISION of getall "
+                "PAGE of collection]"),
+            "[2,1]");
+}
+
 TEST_F(Tei, AJumpIsAGapInAllButDivisionsPagesAndWorks) {
   import_tei("<div><pb/><sp><l>The old<note>Built. Lost<stage>x</stage></note>, grey bridge. It "
              "fell.</l></sp></div>");

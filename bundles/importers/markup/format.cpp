@@ -41,9 +41,11 @@ std::optional<std::string> root_element(std::string_view opening) {
 }
 
 ImportFormat mapped_format(std::string name, const std::filesystem::path& mapping_file,
-                           const xml::Xml& reader, Importers& importers) {
-  const auto mapping = [mapping_file, loaded = std::make_shared<std::optional<Mapping>>()]() -> Mapping& {
-    return *loaded ? **loaded : loaded->emplace(mapping_file);
+                           const encodings::Encodings& encodings, const xml::Xml& reader,
+                           Importers& importers) {
+  const auto mapping = [mapping_file, &encodings,
+                        loaded = std::make_shared<std::optional<Mapping>>()]() -> Mapping& {
+    return *loaded ? **loaded : loaded->emplace(mapping_file, encodings);
   };
   return {
       .name = std::move(name),

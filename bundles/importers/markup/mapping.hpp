@@ -1,6 +1,7 @@
 // Which elements of an XML vocabulary become which objects. docs/mappings.md describes the file.
 #pragma once
 
+#include "../../encodings/encodings.hpp"
 #include "path.hpp"
 
 #include <manuzio/persistence/datum.hpp>
@@ -65,7 +66,7 @@ struct Rule {
 class Mapping {
 public:
   /// What is wrong with the file is an ImportError with its line.
-  explicit Mapping(const std::filesystem::path& file);
+  Mapping(const std::filesystem::path& file, const encodings::Encodings& encodings);
   Mapping(const Mapping&) = delete;
 
   /// Checks the names of types and attributes against `schema`, and takes their ids from it.

@@ -102,19 +102,19 @@ private:
   Place place_;
 };
 
-Item load_yaml(const std::filesystem::path& file) {
+Item load_yaml(const std::filesystem::path& file, const encodings::Encodings& encodings) {
+  const auto source = encodings.open({.path = file});
+  std::string text;
+  while (const auto line = source->read_line()) {
+    text.append(*line).push_back('\n');
+  }
   Place place{.file = file.string()};
   try {
-    if (std::error_code ignored; !std::filesystem::is_regular_file(file, ignored)) {
-      throw YAML::BadFile(file.string());
-    }
-    return {YAML::LoadFile(file.string()), place};
-  } catch (const YAML::BadFile&) {
-    throw Error(ErrorKind::import, place, "cannot read this mapping");
+    return {YAML::Load(text), place};
   } catch (const YAML::Exception& error) {
     place.line = static_cast<std::size_t>(error.mark.line + 1);
     throw Error(ErrorKind::import, place, "malformed YAML: " + error.msg)
-        .with_help("a path that starts with `@`, or has brackets and stands in a list, needs quotes");
+        .with_help("indent with spaces, and quote a path that starts with `@` or has brackets inside a list");
   }
 }
 
@@ -210,13 +210,16 @@ Rule read_rule(const std::string& pattern, const Item& item) {
 
 } // namespace
 
-Mapping::Mapping(const std::filesystem::path& file) {
-  const Item whole = load_yaml(file);
+Mapping::Mapping(const std::filesystem::path& file, const encodings::Encodings& encodings) {
+  const Item whole = load_yaml(file, encodings);
   for (const auto& [key, item] :
        whole.entries({"schema", "roots", "text", "language", "sentences", "collection", "elements", "unknown",
                       "soft", "hard", "line", "block", "jump", "skip", "drop", "join"})) {
     if (key == "schema") {
       schema_file = file.parent_path() / item.text();
+      if (std::error_code ignored; !std::filesystem::is_regular_file(schema_file, ignored)) {
+        throw item.error("there is no schema " + code(schema_file.string()));
+      }
     } else if (key == "roots") {
       roots = item.names();
     } else if (key == "text") {
