@@ -136,7 +136,10 @@ const Source& Interpreter::read_source(const std::string& path) {
 
 const Dialect* Interpreter::dialect_of(const Source& source) {
   const std::deque<Dialect>& dialects = state_->extensions.dialects;
-  const std::string extension = source.name.substr(std::min(source.name.rfind('.'), source.name.size()));
+  std::string extension = source.name.substr(std::min(source.name.rfind('.'), source.name.size()));
+  for (char& letter : extension) {
+    letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
+  }
   load_offering(Manifest::Offer::file_types, extension);
   if (const auto found = std::ranges::find(dialects, extension, &Dialect::extension);
       found != dialects.end()) {
