@@ -34,6 +34,7 @@ enable:
   - sequences
   - standoff
   - strings
+  - tables
   - text_analysis
   - textual_objects
   - tequyla

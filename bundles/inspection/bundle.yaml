@@ -4,3 +4,4 @@ summary: Shows a repository's schema, and checks its file
 requires: [schemas]
 lazy: true
 commands: [schema, verify]
+repl_commands: [schema]

@@ -1,6 +1,7 @@
-// `manuzio schema` and `manuzio verify`.
+// `manuzio schema`, `:schema` and `manuzio verify`.
 #include "../repository_commands.hpp"
 #include "../schemas/schemas.hpp"
+#include "../textual_objects/textual_objects.hpp"
 
 #include <manuzio/persistence/annotation.hpp>
 #include <manuzio/persistence/navigation.hpp>
@@ -49,20 +50,32 @@ void draw(const persistence::Schema& schema, const std::vector<std::string>& cou
   out << "}\n";
 }
 
-void show_schema(Interpreter& interpreter, const schemas::Schemas& schemas) {
-  const auto repository = persistence::Repository::open(repository_path(interpreter));
-  const persistence::Transaction snapshot(*repository, persistence::Access::read);
-  const persistence::Schema& schema = repository->schema();
+void write_schema(Interpreter& interpreter, const schemas::Schemas& schemas,
+                  const persistence::Repository& repository) {
+  const persistence::Schema& schema = repository.schema();
   std::vector<std::string> counts;
   for (persistence::TypeId type = 0; type < schema.types().size(); ++type) {
-    counts.push_back(type == schema.collection() ? counted(repository->works().size(), "work")
-                                                 : counted(count(*repository, type), "object"));
+    counts.push_back(type == schema.collection() ? counted(repository.works().size(), "work")
+                                                 : counted(count(repository, type), "object"));
   }
   if (interpreter.option("dot")) {
     draw(schema, counts, interpreter.output());
   } else {
     interpreter.output() << schemas.declaration(schema, counts);
   }
+}
+
+void show_schema(Interpreter& interpreter, const schemas::Schemas& schemas) {
+  const auto repository = persistence::Repository::open(repository_path(interpreter));
+  const persistence::Transaction snapshot(*repository, persistence::Access::read);
+  write_schema(interpreter, schemas, *repository);
+}
+
+void show_open_schema(Interpreter& interpreter, const schemas::Schemas& schemas) {
+  auto& connection =
+      interpreter.find<textual_objects::TextualObjects>()->require_current(interpreter.checker(), {});
+  interpreter.as_sentence(Effects::reads_storage,
+                          [&] { write_schema(interpreter, schemas, connection.repository()); });
 }
 
 void verify(Interpreter& interpreter) {
@@ -89,6 +102,12 @@ void manuzio::register_bundle(Registry& registry) {
       .options = {{.name = "dot", .help = "Write a graph for Graphviz"}},
       .run = repository_command(
           [&](Interpreter& interpreter) { inspection::show_schema(interpreter, schemas); }),
+  });
+  registry.add(ReplCommand{
+      .name = "schema",
+      .help = "Shows the open repository's schema, with its counts",
+      .run = [&](Interpreter& interpreter,
+                 std::string_view /*argument*/) { inspection::show_open_schema(interpreter, schemas); },
   });
   registry.add(Subcommand{
       .name = "verify",

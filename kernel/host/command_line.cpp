@@ -15,7 +15,7 @@ const std::vector<Option>& kernel_options() {
       {.name = "enable", .help = "Adds bundles, with what they require", .value = "A,B", .repeats = true},
       {.name = "disable", .help = "Leaves bundles out", .value = "A,B", .repeats = true},
       {.name = "bundle-path", .help = "Another folder of bundles", .value = "DIR", .repeats = true},
-      {.name = "format", .help = "How results print: text, json, csv or xml", .value = "FORMAT"},
+      {.name = "format", .help = "How results print: text, table, json, csv or xml", .value = "FORMAT"},
       {.name = "time-limit", .help = "Stops a program that runs longer", .value = "SECONDS"},
       {.name = "memory-limit", .help = "Stops a program that needs more, such as 2GiB", .value = "SIZE"},
       {.name = "verbose", .help = "Logs to standard error", .letter = 'v'},
@@ -46,11 +46,7 @@ bool has_flag(const Arguments& arguments, std::string_view short_name, std::stri
 std::vector<Entry> bundles_of(const Arguments& arguments, const std::string& option) {
   std::vector<Entry> bundles;
   for (const std::string& list : values_of(arguments, option)) {
-    for (const std::string& name : CLI::detail::split(list, ',')) {
-      if (!name.empty()) {
-        bundles.push_back({CLI::detail::trim_copy(name)});
-      }
-    }
+    std::ranges::copy(bundles_in(list), std::back_inserter(bundles));
   }
   return bundles;
 }
@@ -151,6 +147,16 @@ Arguments with_programs_hidden(Arguments arguments) {
 }
 
 } // namespace
+
+std::vector<Entry> bundles_in(const std::string& list) {
+  std::vector<Entry> bundles;
+  for (const std::string& name : CLI::detail::split(list, ',')) {
+    if (!name.empty()) {
+      bundles.push_back({CLI::detail::trim_copy(name)});
+    }
+  }
+  return bundles;
+}
 
 Configuration configuration_from(const Arguments& arguments) {
   const Arguments variants = values_of(arguments, "--config");

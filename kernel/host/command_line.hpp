@@ -6,6 +6,9 @@ namespace manuzio::host {
 
 using Arguments = std::vector<std::string>;
 
+/// The names of a list such as `a,b`.
+std::vector<Entry> bundles_in(const std::string& list);
+
 /// The language that the arguments ask for. It is read first, since the language decides what else they may
 /// hold.
 Configuration configuration_from(const Arguments& arguments);

@@ -1,5 +1,5 @@
 #include "command_line.hpp"
-#include "repl.hpp"
+#include "repl/repl.hpp"
 #include "subcommands.hpp"
 #include "terminal.hpp"
 

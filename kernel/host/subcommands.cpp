@@ -68,6 +68,8 @@ void write_graph(const std::vector<Manifest>& bundles, std::ostream& out) {
   out << "}\n";
 }
 
+} // namespace
+
 int list_bundles(Interpreter& interpreter) {
   // So that what is listed is known to work together.
   interpreter.load_all();
@@ -81,8 +83,6 @@ int list_bundles(Interpreter& interpreter) {
   }
   return 0;
 }
-
-} // namespace
 
 std::vector<Subcommand> built_in_subcommands() {
   const Option file{.name = "FILE", .help = "A program, or - for standard input", .required = true};

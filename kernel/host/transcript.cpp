@@ -159,6 +159,7 @@ int run_transcripts(Interpreter& model) {
     if (const std::optional<int> status = read_command_line(interpreter, arguments, {}).status) {
       return *status;
     }
+    chosen_format(interpreter);
     for (const Exchange& exchange : exchanges_of(lines)) {
       expectations += exchange.expectation_line != 0 ? 1 : 0;
       if (const std::string fault = try_exchange(interpreter, path, exchange); !fault.empty()) {

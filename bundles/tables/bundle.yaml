@@ -1,0 +1,6 @@
+name: tables
+version: 0.1.0
+summary: Shows sequences of records as tables
+requires: [records, sequences]
+lazy: true
+formats: [table]

@@ -1,0 +1,1 @@
+manuzio_add_script_test(kernel/repl repl_test.py)
