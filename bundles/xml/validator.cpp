@@ -11,6 +11,19 @@
 namespace manuzio::xml {
 namespace {
 
+/// libxml2 takes time in the cube of an automaton's states, and cannot be stopped. Real models need under 50.
+constexpr std::size_t most_states = 500;
+
+/// One for each loop and each member of a sequence. A choice needs none.
+std::size_t states_for(const ContentModel& model) {
+  using enum ContentModel::Occurrence;
+  std::size_t states = model.occurrence == any_number || model.occurrence == at_least_once ? 1 : 0;
+  for (const ContentModel& part : model.parts) {
+    states += states_for(part) + (model.kind == ContentModel::Kind::sequence ? 1 : 0);
+  }
+  return states;
+}
+
 bool allows_text(const ContentModel& model) {
   return model.kind == ContentModel::Kind::text || model.kind == ContentModel::Kind::any ||
          std::ranges::any_of(model.parts, allows_text);
@@ -153,6 +166,12 @@ const Validator::Rule& Validator::rule_for(const Tag& tag) {
     throw breach(tag.line, bracketed(tag.name) + " is not declared");
   }
   const auto& [name, declaration] = *declared;
+  if (states_for(declaration.content) > most_states) {
+    throw file_error(input_, tag.line,
+                     "the content model of " + bracketed(name) + " has more than " +
+                         std::to_string(most_states) + " repetitions and members of sequences",
+                     {}, ErrorKind::limit);
+  }
   Automaton children(declaration.content.kind == ContentModel::Kind::any ? nullptr
                                                                          : compile(declaration.content),
                      xmlRegFreeRegexp);

@@ -98,6 +98,11 @@ TEST_F(Guards, NestingHasALimit) {
   }
 }
 
+TEST_F(Guards, AContentModelHasALimit) {
+  write("d.xml", "<!DOCTYPE r [<!ELEMENT r (" + repeated("a?, ", 500) + "a?)>]><r/>");
+  EXPECT_THAT(run(R"(document("d.xml"))"), ContainsRegex("^d.xml:1: LimitError: .*more than 500"));
+}
+
 TEST_F(Guards, PatternsHaveALimit) {
   EXPECT_THAT(run(R"(from x = (1, 2, 3, 4, 5, 6, 7, 8) select "a" contains x?x?x?x?x?x)"),
               ContainsRegex("LimitError: .*more than 100000 patterns"));
