@@ -108,12 +108,9 @@ Connection& Corpora::require_current(Checker& checker, const Span& span) const {
 
 Corpus* Corpora::connection_to(const fs::path& path) const {
   const fs::path file = canonical_path(path);
-  for (auto corpus = connections_.rbegin(); corpus != connections_.rend(); ++corpus) {
-    if ((*corpus)->is_at(file)) {
-      return corpus->get();
-    }
-  }
-  return nullptr;
+  const auto newest = std::find_if(connections_.rbegin(), connections_.rend(),
+                                   [&](const auto& corpus) { return corpus->is_at(file); });
+  return newest == connections_.rend() ? nullptr : newest->get();
 }
 
 fs::path Corpora::locate(const std::string& name) const {

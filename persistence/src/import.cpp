@@ -1,5 +1,6 @@
 #include <manuzio/persistence/import.hpp>
 
+#include "declarations.hpp"
 #include "postings.hpp"
 #include "store.hpp"
 
@@ -61,11 +62,9 @@ void Import::set_collection_attribute(AttributeId attribute, const Datum& value)
 void Import::index_written_works() {
   const Schema& schema = store_.schema();
   store_.coded_column(schema.unit(), ObjectTable::form).index().add(written_);
-  for (TypeId type = 0; type < schema.types().size(); ++type) {
-    for (std::uint16_t index = 0; index < schema.type(type).attributes.size(); ++index) {
-      if (schema.is_coded({type, index})) {
-        store_.coded_column(schema.family(type), {type, index}).index().add(written_);
-      }
+  for (const AttributeId attribute : attribute_ids(schema)) {
+    if (schema.is_coded(attribute)) {
+      store_.coded_column(schema.family(attribute.owner), attribute).index().add(written_);
     }
   }
   store_.close_tables(written_);

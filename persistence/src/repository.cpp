@@ -1,5 +1,6 @@
 #include <manuzio/persistence/repository.hpp>
 
+#include "declarations.hpp"
 #include "ranges.hpp"
 #include "store.hpp"
 
@@ -100,7 +101,7 @@ void Repository::limit_cache(std::size_t bytes) {
 
 void Repository::alter(const Schema& schema) {
   const Schema& stored = store_->schema();
-  for (TypeId id = 0; id < stored.types().size(); ++id) {
+  for (TypeId id = 0; id < type_count(stored); ++id) {
     if (id >= schema.types().size() || !only_adds_to(schema.type(id), stored.type(id)) ||
         (id == stored.unit() && id != schema.unit())) {
       store_->database().fail("cannot take this schema: it would lose what is stored for " +

@@ -1,5 +1,7 @@
 #include <manuzio/persistence/schema.hpp>
 
+#include "declarations.hpp"
+
 #include <manuzio/persistence/error.hpp>
 
 #include <set>
@@ -50,7 +52,7 @@ void Schema::resolve_inheritance() {
       throw Error(declared.name + " inherits from the unknown type `" + declared.base + "`");
     }
   }
-  for (TypeId id = 0; id < types_.size(); ++id) {
+  for (TypeId id = 0; id < type_count(*this); ++id) {
     TypeId root = id;
     for (std::size_t steps = 0; bases_[root]; ++steps) {
       if (steps == types_.size()) {
@@ -70,7 +72,7 @@ void Schema::find_bounds() {
   collection_ = *collection;
 
   std::optional<TypeId> unit;
-  for (TypeId id = 0; id < types_.size(); ++id) {
+  for (TypeId id = 0; id < type_count(*this); ++id) {
     if (id == collection_ || bases_[id] || !types_[id].components.empty()) {
       continue;
     }
@@ -97,7 +99,7 @@ void Schema::find_referents() {
 }
 
 std::optional<TypeId> Schema::find_type(std::string_view name) const {
-  for (TypeId id = 0; id < types_.size() && !name.empty(); ++id) {
+  for (TypeId id = 0; id < type_count(*this) && !name.empty(); ++id) {
     if (types_[id].name == name || types_[id].plural == name) {
       return id;
     }
@@ -135,7 +137,7 @@ bool Schema::is_part_of(TypeId part, TypeId whole) const {
   while (!pending.empty()) {
     const TypeId holder = pending.back();
     pending.pop_back();
-    for (TypeId member = 0; member < types_.size(); ++member) {
+    for (TypeId member = 0; member < type_count(*this); ++member) {
       if (families_[member] != holder) {
         continue;
       }

@@ -1,5 +1,6 @@
 // Checksums show that the bytes are those that were written. The rest shows that they make sense.
 
+#include "declarations.hpp"
 #include "postings.hpp"
 #include "store.hpp"
 
@@ -61,17 +62,14 @@ bool is_sound(const Schema& schema, const Work& work) {
     const std::uint64_t end = std::min<std::uint64_t>(begin + chunk_size, work.text_size());
     work.text({static_cast<std::uint32_t>(begin), static_cast<std::uint32_t>(end)});
   }
-  for (TypeId type = 0; type < schema.types().size(); ++type) {
+  for (TypeId type = 0; type < type_count(schema); ++type) {
     if (work.count(type) != 0 && !has_sound_extents(schema, work, work.table(type))) {
       return false;
     }
-    for (std::uint16_t index = 0; index < schema.type(type).attributes.size(); ++index) {
-      if (schema.referent({type, index}) && !has_sound_references(schema, work, {type, index})) {
-        return false;
-      }
-    }
   }
-  return true;
+  return std::ranges::all_of(attribute_ids(schema), [&](AttributeId attribute) {
+    return !schema.referent(attribute) || has_sound_references(schema, work, attribute);
+  });
 }
 
 void verify_coded_column(const CodedColumn& column) {
@@ -107,13 +105,11 @@ void Repository::verify() const {
   }
   store.log().verify();
   verify_coded_column(inspected.forms());
-  for (TypeId type = 0; type < schema.types().size(); ++type) {
-    for (std::uint16_t index = 0; index < schema.type(type).attributes.size(); ++index) {
-      if (const CodedColumn* column = inspected.coded({type, index})) {
-        verify_coded_column(*column);
-      } else if (type == schema.collection()) {
-        inspected.attribute(inspected.collection(), {type, index});
-      }
+  for (const AttributeId attribute : attribute_ids(schema)) {
+    if (const CodedColumn* column = inspected.coded(attribute)) {
+      verify_coded_column(*column);
+    } else if (attribute.owner == schema.collection()) {
+      inspected.attribute(inspected.collection(), attribute);
     }
   }
 }

@@ -1,6 +1,7 @@
 #include <manuzio/persistence/work.hpp>
 
 #include "bytes.hpp"
+#include "declarations.hpp"
 #include "store.hpp"
 
 namespace manuzio::persistence {
@@ -138,7 +139,7 @@ std::string Work::manifest() const {
   out.word(settings_checksum_);
   out.number(text_->size());
   out.number(extra_->size());
-  for (TypeId family = 0; family < store_.schema().types().size(); ++family) {
+  for (TypeId family = 0; family < type_count(store_.schema()); ++family) {
     if (count(family) != 0) {
       ByteWriter description;
       table(family).write_manifest(description);

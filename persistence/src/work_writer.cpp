@@ -1,5 +1,6 @@
 #include <manuzio/persistence/import.hpp>
 
+#include "declarations.hpp"
 #include "dictionary.hpp"
 #include "ranges.hpp"
 #include "store.hpp"
@@ -328,7 +329,7 @@ const Work* WorkWriter::finish() {
     state.store.abandon_last_work();
     return nullptr;
   }
-  for (TypeId family = 0; family < state.schema.types().size(); ++family) {
+  for (TypeId family = 0; family < type_count(state.schema); ++family) {
     if (state.referents_needed[family] > state.work.count(family)) {
       throw Error("an attribute refers to a " + state.schema.type(family).name +
                   " that its work does not have");

@@ -22,10 +22,12 @@ class OpeningTest(ProgramTest):
         self.import_play("settings/near/one.mzdb")
         self.import_play("home/far/two.mzdb")
         self.environment["HOME"] = str(self.folder / "home")
-        config = self.write("settings/mine.yaml", "extends: standard\nsettings:\n  textual_objects: {path: [near, ~/far]}\n")
+        settings = "extends: standard\nsettings:\n  textual_objects: {path: [near, ~/far]}\n"
+        config = self.write("settings/mine.yaml", settings)
         for name in ("one", "two"):
             self.assertEqual(self.output("eval", "--config", config, "--db", name, COUNT_ACTS), "2 : Int")
-        self.assert_fails(["eval", "--config", config, "--db", "three", "1"], "DatabaseError", "three.mzdb", "near")
+        absent = ["eval", "--config", config, "--db", "three", "1"]
+        self.assert_fails(absent, "DatabaseError", "three.mzdb", "near")
 
     def test_an_absent_repository_is_not_created(self):
         self.assert_fails(["eval", "--db", "absent.mzdb", "1"], "DatabaseError", "absent.mzdb")
@@ -34,7 +36,8 @@ class OpeningTest(ProgramTest):
     def test_a_repository_is_read_without_the_optional_bundles(self):
         self.import_play("play.mzdb")
         source = "(head collection.plays).title"
-        self.assertIn("Devil", self.output("eval", "--config", "pure", "--disable", "objects", "--db", "play", source))
+        options = ["--config", "pure", "--disable", "objects", "--db", "play"]
+        self.assertIn("Devil", self.output("eval", *options, source))
 
     def test_json_gives_type_position_and_text(self):
         self.import_play("play.mzdb")

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <manuzio/persistence/schema.hpp>
+
+namespace manuzio::persistence {
+
+/// One more than the highest id.
+inline TypeId type_count(const Schema& schema) {
+  return static_cast<TypeId>(schema.types().size());
+}
+
+/// Every attribute that the schema declares.
+inline std::vector<AttributeId> attribute_ids(const Schema& schema) {
+  std::vector<AttributeId> ids;
+  for (TypeId owner = 0; owner < type_count(schema); ++owner) {
+    for (std::size_t index = 0; index < schema.type(owner).attributes.size(); ++index) {
+      ids.push_back({owner, static_cast<std::uint16_t>(index)});
+    }
+  }
+  return ids;
+}
+
+} // namespace manuzio::persistence
