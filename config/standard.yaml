@@ -17,6 +17,8 @@ enable:
   - inspection
   - integers
   - iteration
+  - mql
+  - mql_dumps
   - "null"
   - objects
   - osf

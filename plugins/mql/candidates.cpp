@@ -1,0 +1,132 @@
+#include "candidates.hpp"
+
+namespace manuzio::mql {
+
+Candidates::Candidates(const Pattern& pattern, Monads& monads, Conditions& conditions)
+    : pattern_(pattern), monads_(monads), conditions_(conditions), plans_(pattern.blocks.size()) {
+  for (const Block& block : pattern.blocks) {
+    plans_[block.id].family = pattern.connection->schema().family(block.type);
+  }
+}
+
+void Candidates::expect(Monad count) {
+  expected_ += count;
+  if (is_planned_ || expected_ < conditions_.distinct_values()) {
+    return;
+  }
+  is_planned_ = true;
+  for (const Block& block : pattern_.blocks) {
+    read_index(block);
+  }
+  plan(pattern_.root);
+}
+
+void Candidates::read_index(const Block& block) {
+  // Where more than one object in four is a candidate, trying each is as quick.
+  constexpr std::uint64_t sparseness = 4;
+  Plan& plan = plans_[block.id];
+  const std::optional<Selection> selection = conditions_.narrowest(block.condition);
+  if (!selection || selection->count * sparseness > count(pattern_.connection->repository(), plan.family)) {
+    return;
+  }
+  allowance_.add(selection->count * sizeof(Index::Entry));
+  const Allowance postings(selection->count * 3 * sizeof(persistence::Run));
+  std::vector<Index::Entry>& entries = plan.index.emplace().entries;
+  entries.reserve(selection->count);
+  for (const ObjectId id : selection->column->postings(selection->codes)) {
+    entries.push_back({monads_.object(id).span.begin, id.segment, id.serial});
+  }
+  plan.is_exact = selection->is_exact;
+}
+
+std::size_t Candidates::Index::seek(Monad from) {
+  // The search moves on by small steps, so the answer is nearly always the last one or the next.
+  cursor += cursor < entries.size() && entries[cursor].start < from ? 1U : 0U;
+  if ((cursor < entries.size() && entries[cursor].start < from) ||
+      (cursor > 0 && entries[cursor - 1].start >= from)) {
+    cursor = static_cast<std::size_t>(std::ranges::lower_bound(entries, from, {}, &Entry::start) -
+                                      entries.begin());
+  }
+  return cursor;
+}
+
+Monad Candidates::widest_match(const Block& block) const {
+  if (block.kind == BlockKind::power) {
+    return block.counts[0].most;
+  }
+  if (block.kind == BlockKind::object && plans_[block.id].family == pattern_.connection->schema().unit()) {
+    return 1;
+  }
+  return block.kind == BlockKind::absence ? 0 : unbounded;
+}
+
+Candidates::Needs Candidates::plan(const Alternatives& alternatives) {
+  Needs needs;
+  for (const BlockString& string : alternatives) {
+    needs = plan(string);
+  }
+  return alternatives.size() == 1 ? needs : Needs();
+}
+
+Candidates::Needs Candidates::plan(const BlockString& string) {
+  // Each need costs a look-up at every step, and the rarest few do nearly all the good.
+  constexpr std::size_t most_needs = 3;
+  Needs needs;
+  for (auto at = string.rbegin(); at != string.rend(); ++at) {
+    const Block& block = **at;
+    Plan& own = plans_[block.id];
+    for (Need& need : needs) {
+      need.slack = saturated_sum(need.slack, widest_match(block));
+    }
+    own.ahead = needs;
+    const Needs inner = plan(block.inner);
+    if (block.kind == BlockKind::object) {
+      own.inside = inner;
+    }
+    const bool is_required =
+        block.kind == BlockKind::object || block.kind == BlockKind::group ||
+        (block.kind == BlockKind::repeat && std::ranges::count(block.counts, 0, &Interval::least) == 0);
+    for (const Need& need : is_required ? inner : Needs()) {
+      needs.push_back({need.index, block.kind == BlockKind::object ? unbounded : need.slack});
+    }
+    if (own.index) {
+      needs.push_back({&*own.index, 0});
+    }
+    std::ranges::stable_sort(needs, {}, [](const Need& need) { return need.index->entries.size(); });
+    needs.resize(std::min(needs.size(), most_needs));
+  }
+  return needs;
+}
+
+Monad Candidates::leap(Plan& plan, const Substrate& substrate, Monad from) {
+  for (const Need& need : plan.ahead) {
+    const Monad found = need.index->next(from);
+    if (found >= substrate.end()) {
+      return unbounded;
+    }
+    // A gap between two blocks could make any distance.
+    from = substrate.is_solid() && need.slack < found - from ? found - need.slack : from;
+  }
+  for (const Need& need : plan.inside) {
+    const Monad found = need.index->next(from);
+    if (found >= substrate.end()) {
+      return unbounded;
+    }
+    from = monads_.next_start_reaching(plan.family, from, found);
+  }
+  return from;
+}
+
+Monad Candidates::next(const Block& block, const Substrate& substrate, Monad from, Monad last) {
+  Plan& plan = plans_[block.id];
+  while (from <= last) {
+    const Monad start = from == last ? from : leap(plan, substrate, from);
+    const Monad found = plan.index ? plan.index->next(start) : monads_.next_start(plan.family, start, last);
+    if (std::exchange(from, found) == found || (plan.ahead.empty() && plan.inside.empty())) {
+      break;
+    }
+  }
+  return from;
+}
+
+} // namespace manuzio::mql

@@ -1,0 +1,6 @@
+name: mql_dumps
+version: 0.1.0
+summary: Imports the MQL dumps of Emdros and Text-Fabric
+requires: [encodings, strings]
+optional: [importers]
+lazy: true

@@ -1,0 +1,32 @@
+// `manuzio import` for the dumps that Emdros's `mqldump` and Text-Fabric write.
+
+#include "translation.hpp"
+
+void manuzio::register_bundle(Registry& registry) {
+  auto* importers = registry.find<importers::Importers>();
+  if (importers == nullptr) {
+    return;
+  }
+  const auto translate = [&encodings = registry.use<encodings::Encodings>(),
+                          &strings = registry.use<strings::Strings>(),
+                          &machine = registry.interpreter().machine()](const importers::SourceFile& file) {
+    encodings::Input input = file.input;
+    if (!input.progress) {
+      input.progress = [&machine](std::uintmax_t /*bytes*/) { machine.poll(); };
+    }
+    return mql::Translation(mql::read_dump(encodings, strings, input), file);
+  };
+  importers->add(
+      {.name = "mql",
+       .recognises =
+           [](const importers::SourceFile& file) {
+             return file.input.path.extension() == ".mql" || mql::is_dump(file.opening);
+           },
+       .schema =
+           [translate](const importers::SourceFile& file) {
+             return std::make_shared<const persistence::Schema>(translate(file).schema());
+           },
+       .read = [translate](const importers::SourceFile& file,
+                           importers::Destination& destination) { translate(file).store(destination); },
+       .settings = {"unit", "text", "after"}});
+}

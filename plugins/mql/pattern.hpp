@@ -1,0 +1,138 @@
+// A query that has been checked against a schema.
+#pragma once
+
+#include "syntax.hpp"
+
+#include <functions/functions.hpp>
+#include <records/records.hpp>
+#include <regexps/regexps.hpp>
+#include <strings/strings.hpp>
+#include <textual_objects/textual_objects.hpp>
+
+#include <algorithm>
+
+namespace manuzio::mql {
+
+using persistence::AttributeId;
+using persistence::ObjectId;
+using persistence::ObjectTable;
+using persistence::Stretch;
+using persistence::TypeId;
+using textual_objects::Connection;
+
+/// The bundles that MQL builds on.
+struct Language {
+  explicit Language(Registry& registry);
+
+  Machine& machine;
+  const functions::Functions& functions;
+  records::Records& records;
+  const sequences::Sequences& sequences;
+  const strings::Strings& strings;
+  textual_objects::TextualObjects& objects;
+  /// Null if they are disabled.
+  const regexps::Regexps* regexps;
+  Type boolean;
+  Type integer;
+};
+
+/// Manuzio code of one input.
+struct Formula {
+  NodePtr body;
+  std::size_t frame_size = 0;
+  Slot input = 0;
+
+  Value operator()(Machine& machine, const Value& argument) const {
+    const Slots slots(machine, frame_size);
+    slots.data()[input] = argument;
+    Frame frame{slots.data(), nullptr, machine};
+    return body->value(frame);
+  }
+};
+
+struct Feature {
+  enum class Origin { object, first_monad, last_monad };
+
+  std::size_t id = 0;
+  std::string name;
+  Type type;
+  Origin origin = Origin::object;
+  Formula of_object;
+  /// The coded column that it follows from, if there is one, and how. With no formula it is the column's
+  /// value.
+  std::optional<AttributeId> column;
+  std::optional<Formula> of_stored;
+  /// The functions that it then goes through.
+  std::vector<Formula> refinements;
+};
+
+struct Block;
+
+/// What a feature is compared with: a feature of an earlier block, a value of the program, or a constant.
+struct Operand {
+  const Block* block = nullptr;
+  const Feature* feature = nullptr;
+  std::optional<std::size_t> parameter;
+  Value constant;
+};
+
+struct Condition {
+  Test test = Test::all;
+  std::vector<Condition> parts;
+  // The rest is for comparisons.
+  std::size_t id = 0;
+  const Feature* feature = nullptr;
+  Operand operand;
+  /// That of the values that are compared: for a list, its elements'.
+  Type type;
+};
+
+using BlockString = std::vector<const Block*>;
+using Alternatives = std::vector<BlockString>;
+
+struct Block {
+  std::size_t id = 0;
+  BlockKind kind = BlockKind::object;
+  TypeId type = 0;
+  bool is_tight = false;
+  bool is_first = false;
+  bool is_last = false;
+  /// Not if a block around it is not.
+  bool is_retrieved = false;
+  bool is_focus = false;
+  std::vector<std::string> marks;
+  Condition condition;
+  std::vector<const Feature*> gets;
+  Alternatives inner;
+  std::vector<Interval> counts;
+
+  /// How many object and gap blocks are around it.
+  std::size_t depth = 0;
+  /// Whether a later block refers to one inside it, so that its inner matches are not all alike.
+  bool exports = false;
+  /// Where it goes in a match's record.
+  std::optional<std::size_t> field;
+};
+
+struct Pattern {
+  Connection* connection = nullptr;
+  Alternatives root;
+  /// Those to search, counted from 1 and in order.
+  std::vector<Interval> monads;
+  /// By id.
+  std::deque<Block> blocks;
+  std::deque<Feature> features;
+  std::size_t comparisons = 0;
+  /// The variables of the program that it reads.
+  Nodes parameters;
+  TypeParts fields;
+};
+
+std::shared_ptr<const Pattern> check_pattern(const Language& language, Checker& checker,
+                                             Connection& connection, const QuerySyntax& query);
+
+/// A feature of the objects of `type`, whose name may be in any letter case.
+Feature check_feature(const Language& language, Checker& checker, Connection& connection, TypeId type,
+                      const FeatureSyntax& written);
+
+} // namespace manuzio::mql
