@@ -1,6 +1,8 @@
 #include "standoff.hpp"
 #include "values.hpp"
 
+#include <ctime>
+
 namespace manuzio::standoff {
 namespace {
 
@@ -21,12 +23,29 @@ std::vector<Range> ranges_from_json(const Json& array, std::size_t limit) {
   return ranges;
 }
 
+const std::string& name_in(const Json& annotation, const std::string& key) {
+  const std::string& name = as_string(member(annotation, key));
+  if (name.empty()) {
+    throw malformed("the " + code(key) + " of this annotation is empty");
+  }
+  return name;
+}
+
+const std::string& time_in(const Json& annotation) {
+  const std::string& time = as_string(member(annotation, "time"));
+  if (std::tm parts{}; strptime(time.c_str(), "%Y-%m-%dT%H:%M:%SZ", &parts) != time.c_str() + time.size()) {
+    throw malformed(code(time) + " is not a time in UTC, such as `1616-04-23T12:00:00Z`");
+  }
+  return time;
+}
+
 /// Units, objects and annotations are stored as they go by, if what they need has come before them. In a
 /// document whose keys a tool has put in another order they wait, and only the memory differs.
 class StandoffReader {
 public:
-  explicit StandoffReader(importers::Destination& destination)
-      : destination_(destination), schema_(destination.schema()), values_(destination.repository()) {}
+  StandoffReader(const importers::Importers& importers, importers::Destination& destination)
+      : importers_(importers), destination_(destination), schema_(destination.schema()),
+        values_(destination.repository()) {}
 
   bool consume(std::span<const Holder> holders, const Json& element) {
     const Json& owner = *holders[holders.size() < 2 ? 0 : holders.size() - 2].value;
@@ -71,6 +90,11 @@ private:
       entry.settings[setting.key()] = as_string(setting.value());
     }
     text_ = as_string(member(work, "text"));
+    if (importers_.normalised(text_) != text_) {
+      // It is no error, since a copy must always be restored.
+      destination_.warn(0, "the text of " + code(entry.path) +
+                               " is not in NFC, so a search may miss its accents");
+    }
     work_ = &destination_.restore_work(entry);
     values_.add_work(work_->segment());
     last_unit_.reset();
@@ -188,9 +212,9 @@ private:
            {.attribute = attribute,
             .target = object != nullptr ? persistence::Target(*object) : persistence::Target(*objects),
             .value = checked(value_for(attribute, member(entry, "value"))),
-            .layer = as_string(member(entry, "layer")),
-            .user = as_string(member(entry, "user")),
-            .time = as_string(member(entry, "time"))});
+            .layer = name_in(entry, "layer"),
+            .user = name_in(entry, "user"),
+            .time = time_in(entry)});
   }
 
   persistence::TypeId compound_type(const Json& object) const {
@@ -240,6 +264,7 @@ private:
     }
   }
 
+  const importers::Importers& importers_;
   importers::Destination& destination_;
   const persistence::Schema& schema_;
   Values values_;
@@ -292,7 +317,7 @@ std::string declaration_in(encodings::TextFile& file, const encodings::Input& in
 } // namespace
 
 importers::ImportFormat import_format(Interpreter& interpreter, const encodings::Encodings& encodings,
-                                      schemas::Schemas& schemas) {
+                                      schemas::Schemas& schemas, const importers::Importers& importers) {
   return {
       .name = "standoff",
       .recognises =
@@ -310,7 +335,7 @@ importers::ImportFormat import_format(Interpreter& interpreter, const encodings:
           },
       .read =
           [&](const importers::SourceFile& file, importers::Destination& destination) {
-            StandoffReader reader(destination);
+            StandoffReader reader(importers, destination);
             read_json(
                 *encodings.open(file.input), file.input,
                 [&](std::span<const Holder> holders, const Json& element) {

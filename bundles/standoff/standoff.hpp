@@ -11,7 +11,7 @@ inline constexpr std::string_view format_name = "manuzio-standoff";
 inline constexpr int format_version = 1;
 
 importers::ImportFormat import_format(Interpreter& interpreter, const encodings::Encodings& encodings,
-                                      schemas::Schemas& schemas);
+                                      schemas::Schemas& schemas, const importers::Importers& importers);
 exporters::ExportFormat export_format(const schemas::Schemas& schemas);
 
 } // namespace manuzio::standoff

@@ -153,6 +153,14 @@ void Values::check_objects(const Datum& value) const {
     for (const persistence::Run run : objects->runs()) {
       check({objects->family(), run.segment, run.end - 1});
     }
+    std::vector<ObjectId> members;
+    for (const ObjectId member : *objects) {
+      members.push_back(member);
+    }
+    if (objects->family() == repository_.schema().collection() ||
+        repetition_of(repository_, objects->family(), members) != *objects) {
+      throw malformed("the runs of a repetition must be in text order, and must not overlap");
+    }
   } else if (const auto* elements = value.as<Datum::Sequence>()) {
     std::ranges::for_each(*elements, [&](const Datum& element) { check_objects(element); });
   } else if (const auto* fields = value.as<Datum::Record>()) {

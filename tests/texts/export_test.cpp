@@ -92,6 +92,8 @@ TEST_F(Exporting, DamagedStandoffIsAnErrorAtItsLine) {
   const std::vector<std::array<std::string, 3>> damages{
       {"\"version\":1", "\"version\":2", "version 2"},
       {"[0,3]", "[0,2]", "a.json:8: ImportError: the offset 2 is inside a character"},
+      {"\"annotations\":[", R"("annotations":[{"target":{"$objects":"WORD","runs":[[0,1,2],[0,0,1]]}})",
+       "text order"},
       {"[4,8]", "[4,80]", "beyond the text"},
       {"[4,8]", "[4,-8]", "expected an index"},
       {"[4,8]", "[4 8]", "a.json:9: ImportError: malformed JSON"},
@@ -104,6 +106,16 @@ TEST_F(Exporting, DamagedStandoffIsAnErrorAtItsLine) {
     EXPECT_THAT(refusal_of("a.json", std::string(sound).replace(sound.find(before), before.size(), after)),
                 HasSubstr(explanation));
   }
+}
+
+TEST_F(Exporting, StandoffFromAnotherProgramIsCheckedToo) {
+  import_tei("<p>ạ</p>");
+  run("manuzio eval --db c 'annotate head getall WORD of collection set lemma to \"a\"' && manuzio export c "
+      "--as standoff -o c.json");
+  EXPECT_THAT(run("sed 's/ạ/a\u0323/' c.json > a.json && manuzio import a a.json"),
+              HasSubstr("warning: the text of `a.xml` is not in NFC"));
+  EXPECT_THAT(refusal("sed 's/\"time\":\"/&noon/' c.json > b.json && manuzio import b b.json"),
+              HasSubstr("ImportError: `noon"));
 }
 
 TEST_F(Exporting, AFailureLeavesTheOldFile) {
