@@ -56,11 +56,10 @@ Typed check_inject(Context& context, const Element& element) {
   const std::string& member = element.attribute("type");
   const Type choice = context.annotation(element, "name");
   const Typed content = context.tuple(element);
-  const Typed injection{choice, make_node(pure("dl.inject", member), element.span, {content.node},
-                                          [label = make_label(member)](const Value& value) {
-                                            return make_cell<Datum>(Datum::Shape::injection, Values{value},
-                                                                    label);
-                                          })};
+  Typed injection{choice, make_node(pure("dl.inject", member), element.span, {content.node},
+                                    [label = make_label(member)](const Value& value) {
+                                      return make_cell<Datum>(Datum::Shape::injection, Values{value}, label);
+                                    })};
   context.checker.require(content, member_type(context, injection, member, element.span));
   return injection;
 }

@@ -1,5 +1,7 @@
 #include "datum.hpp"
 
+#include <ranges>
+
 namespace manuzio::dl {
 namespace {
 
@@ -81,8 +83,8 @@ void Datum::replay(xml::Handler& handler) const {
     if (datum->shape == Shape::markup) {
       xml::replay(datum->parts[0].as<xml::Markup>().trees, handler);
     } else if (datum->shape != Shape::function) {
-      for (auto part = datum->parts.rbegin(); part != datum->parts.rend(); ++part) {
-        pending.push_back(&part->as<Datum>());
+      for (const Value& part : std::views::reverse(datum->parts)) {
+        pending.push_back(&part.as<Datum>());
       }
     }
   }

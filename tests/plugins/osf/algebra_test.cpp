@@ -5,6 +5,14 @@ namespace {
 
 using Law = FunctionRef<void(Osf&, const std::string&, const std::string&, const std::string&)>;
 
+/// `A`, `B` and `C` in `claim` stand for the terms as Manuzio values.
+bool holds(Osf& osf, const std::string& claim, const std::string& a, const std::string& b,
+           const std::string& c) {
+  return osf.interpreter
+      .evaluate("let A = osf {" + a + "}; let B = osf {" + b + "}; let C = osf {" + c + "}; " + claim)
+      .value.as_boolean();
+}
+
 /// Tries a law on random terms, and checks that enough of them unify for that to mean something.
 void for_all_terms(Law law) {
   Osf osf;
@@ -18,19 +26,11 @@ void for_all_terms(Law law) {
       const std::string c = "(" + generator.term("C") + ")";
       SCOPED_TRACE(testing::Message() << generator.declarations << a << b << c);
       law(osf, a, b, c);
-      compatible += osf.run(a + "/\\" + b + "/\\" + c + ".") != "{}" ? 1U : 0U;
+      compatible += holds(osf, R"(A /\ B /\ C != osf { {} })", a, b, c) ? 1U : 0U;
     }
   }
   EXPECT_GT(compatible, 100);
   EXPECT_LT(compatible, 450);
-}
-
-/// `A`, `B` and `C` in `claim` stand for the terms as Manuzio values.
-bool holds(Osf& osf, const std::string& claim, const std::string& a, const std::string& b,
-           const std::string& c) {
-  return osf.interpreter
-      .evaluate("let A = osf {" + a + "}; let B = osf {" + b + "}; let C = osf {" + c + "}; " + claim)
-      .value.as_boolean();
 }
 
 void expect_law(const std::string& claim) {
