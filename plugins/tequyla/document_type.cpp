@@ -160,6 +160,7 @@ ForestType DocumentType::allowed(const xml::ContentModel& model, const xml::Dtd&
     return ForestType::some_of(all, Count::any_number());
   }
   std::vector<ForestType> parts;
+  parts.reserve(model.parts.size() + 1);
   for (const xml::ContentModel& part : model.parts) {
     parts.push_back(allowed(part, dtd));
   }

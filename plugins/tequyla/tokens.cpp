@@ -25,7 +25,7 @@ std::size_t name_length(std::string_view text) {
     const char32_t character = next_character(text, end);
     const bool joins = character == '-' || character == ':' || character == U'·' ||
                        (character == '.' && !starts_call(text.substr(length)));
-    if (!is_word_character(character) && character != '_' && !(joins && length > 0)) {
+    if (!is_word_character(character) && character != '_' && (!joins || length == 0)) {
       break;
     }
   }

@@ -59,7 +59,7 @@ TEST_F(Searches, AgreeWithRegularExpressions) {
       const std::string piece = letters(2);
       const bool is_star = random() % 2 == 0;
       pattern += '"' + piece + '"' + (pieces == 0 ? "" : is_star ? "*" : "?");
-      expression += piece + (pieces == 0 ? "" : is_star ? wild + "*?" : wild);
+      expression.append(piece).append(pieces == 0 ? "" : is_star ? wild + "*?" : wild);
     }
     const std::string expected = shortest_matches(text, expression + (ends_word ? "\\b" : ""));
     with_matches += expected.empty() ? 0 : 1;
