@@ -3,8 +3,33 @@
 #include <grammar.hpp>
 #include <integers/integers.hpp>
 
+#include <charconv>
+
 namespace manuzio::ranges {
 namespace {
+
+/// A range is stored as it is written.
+class RangeCodec final : public Codec {
+public:
+  RangeCodec() : Codec("ranges", 1) {}
+
+  std::string encode(const Value& value) const override {
+    return std::to_string(value.as<Range>().first) + ".." + std::to_string(value.as<Range>().last);
+  }
+
+  Value decode(std::string_view bytes, unsigned /*version*/) const override {
+    const auto number = [](std::string_view digits) {
+      std::int64_t read = 0;
+      std::from_chars(digits.begin(), digits.end(), read);
+      return read;
+    };
+    Value range = make_cell<Range>(number(bytes), number(bytes.substr(bytes.rfind('.') + 1)));
+    if (encode(range) != bytes) {
+      throw Error(ErrorKind::database, "a stored range is damaged");
+    }
+    return range;
+  }
+};
 
 class RangeType final : public TypeConstructor {
 public:
@@ -17,6 +42,10 @@ public:
     const auto& range = value.as<Range>();
     return mix_hash(static_cast<std::size_t>(range.first), static_cast<std::size_t>(range.last));
   }
+  const Codec* codec() const override { return &codec_; }
+
+private:
+  RangeCodec codec_;
 };
 
 } // namespace

@@ -13,9 +13,25 @@ namespace {
 using strings::String;
 using strings::Strings;
 
+class PatternCodec final : public Codec {
+public:
+  PatternCodec(const Regexps& regexps, const Strings& strings)
+      : Codec("regexps", 1), regexps_(regexps), strings_(strings) {}
+
+  std::string encode(const Value& value) const override { return std::string(value.as<Regexp>().pattern()); }
+  Value decode(std::string_view bytes, unsigned /*version*/) const override {
+    return regexps_.compile(strings_.normalize(bytes).as<String>().text(), {});
+  }
+
+private:
+  const Regexps& regexps_;
+  const Strings& strings_;
+};
+
 class RegexpType final : public TypeConstructor {
 public:
-  RegexpType() : TypeConstructor("Regexp") {}
+  RegexpType(const Regexps& regexps, const Strings& strings)
+      : TypeConstructor("Regexp"), codec_(regexps, strings) {}
 
   bool equal(Type /*type*/, const Value& a, const Value& b) const override {
     return a.as<Regexp>().pattern() == b.as<Regexp>().pattern();
@@ -23,6 +39,10 @@ public:
   std::size_t hash(Type /*type*/, const Value& value) const override {
     return std::hash<std::string_view>()(value.as<Regexp>().pattern());
   }
+  const Codec* codec() const override { return &codec_; }
+
+private:
+  PatternCodec codec_;
 };
 
 /// Reads `/…/`, which has tokens of its own, and gives what is between the slashes.
@@ -95,9 +115,9 @@ void add_match_record(Registry& registry, Type regexp, records::Records& records
 void manuzio::register_bundle(Registry& registry) {
   using namespace regexps;
   const Strings& strings = registry.use<Strings>();
-  const Type regexp =
-      registry.type("Regexp", registry.keep<RegexpType>().make(), "Regular expressions, as in Perl.");
   auto& regexps = registry.keep<PcreRegexps>(registry.interpreter().machine());
+  const Type regexp = registry.type("Regexp", registry.keep<RegexpType>(regexps, strings).make(),
+                                    "Regular expressions, as in Perl.");
   regexps.type = regexp;
   registry.provide<Regexps>(regexps);
 
