@@ -28,6 +28,19 @@ bool has_attribute(const Repository& repository, const Target& target, Attribute
          schema.is_a(type_of(repository, std::get<ObjectId>(target)), attribute.owner);
 }
 
+/// What a target has been in each revision of its works, oldest first.
+std::vector<Target> identities_of(Succession& succession, const Target& target) {
+  const auto previous = [&](const auto& objects) -> std::optional<Target> {
+    return succession.previous(objects);
+  };
+  std::vector<Target> identities{target};
+  while (std::optional<Target> earlier = std::visit(previous, identities.back())) {
+    identities.push_back(std::move(*earlier));
+  }
+  std::ranges::reverse(identities);
+  return identities;
+}
+
 } // namespace
 
 Datum datum_of(const Target& target) {
@@ -60,21 +73,12 @@ std::vector<Annotation> history(const Repository& repository, const Target& targ
   require_live_objects(repository, datum_of(target));
   Log& log = repository.store().log();
   std::vector<Annotation> entries;
-  const Log::Visitor keep = [&](const Log::Row& row) {
-    if (row.target == target) {
-      entries.push_back(log.annotation(row));
-    }
-  };
-  if (std::holds_alternative<Repetition>(target)) {
-    log.read(attribute, SegmentId{0}, keep);
-    return entries;
-  }
-  std::vector<ObjectId> identities{std::get<ObjectId>(target)};
-  while (const std::optional<ObjectId> earlier = log.succession().previous(identities.front())) {
-    identities.insert(identities.begin(), *earlier);
-  }
-  for (const ObjectId identity : identities) {
-    log.read(attribute, identity, keep);
+  for (const Target& identity : identities_of(log.succession(), target)) {
+    log.read(attribute, identity, [&](const Log::Row& row) {
+      if (row.target == target) {
+        entries.push_back(log.annotation(row));
+      }
+    });
   }
   return entries;
 }
@@ -97,7 +101,7 @@ std::vector<Annotation> in_force(const Repository& repository, const std::option
 }
 
 bool is_attached(const Repository& repository, const Annotation& annotation) {
-  return lost_revision(repository, annotation) == 0;
+  return !first_lost(repository, annotation);
 }
 
 } // namespace manuzio::persistence

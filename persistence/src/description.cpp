@@ -30,6 +30,14 @@ std::string in_quotes(std::string_view text) {
   return quoted + '"';
 }
 
+const ObjectTable& table_holding(const Repository& repository, ObjectId object) {
+  const Work& work = repository.revision(object.segment);
+  if (object.serial >= work.count(object.family)) {
+    throw Error("the repository is damaged: an annotation names an object that does not exist");
+  }
+  return work.table(object.family);
+}
+
 class Describer {
 public:
   explicit Describer(const Repository& repository) : repository_(repository) {}
@@ -71,51 +79,43 @@ public:
     if (object == repository_.collection()) {
       return "collection";
     }
-    const TypeId type = table_of(object).type(object.serial);
+    const TypeId type = table_holding(repository_, object).type(object.serial);
     const bool live = repository_.revision(object.segment).entry().live;
     return repository_.schema().type(type).name + " " +
            (live ? std::to_string(rank(repository_, type, object) + 1) + " " : "") +
-           excerpt(Repetition(object));
+           excerpt(repository_, Repetition(object));
   }
 
   std::string operator()(const Repetition& objects) const {
     const ObjectType& type = repository_.schema().type(objects.family());
     return std::to_string(objects.size()) + " " + (type.plural.empty() ? type.name : type.plural) + " " +
-           excerpt(objects);
+           excerpt(repository_, objects);
   }
 
 private:
-  const ObjectTable& table_of(ObjectId object) const {
-    const Work& work = repository_.revision(object.segment);
-    if (object.serial >= work.count(object.family)) {
-      throw Error("the repository is damaged: an annotation names an object that does not exist");
-    }
-    return work.table(object.family);
-  }
-
-  std::string excerpt(const Repetition& objects) const {
-    std::string text;
-    for (const ObjectId object : objects) {
-      for (const Range piece : table_of(object).extent(object.serial).text) {
-        text += text.empty() ? "" : " ";
-        const Range shown{piece.begin, piece.begin + std::min(piece.size(), longest_excerpt + 1)};
-        repository_.revision(object.segment).append_text(shown, text);
-        if (text.size() > longest_excerpt) {
-          std::size_t end = longest_excerpt;
-          while (end > 0 && (static_cast<unsigned char>(text[end]) & 0xC0U) == 0x80U) {
-            --end;
-          }
-          return in_quotes(text.substr(0, end) + "…");
-        }
-      }
-    }
-    return in_quotes(text);
-  }
-
   const Repository& repository_;
 };
 
 } // namespace
+
+std::string excerpt(const Repository& repository, const Repetition& objects) {
+  std::string text;
+  for (const ObjectId object : objects) {
+    for (const Range piece : table_holding(repository, object).extent(object.serial).text) {
+      text += text.empty() ? "" : " ";
+      const Range shown{piece.begin, piece.begin + std::min(piece.size(), longest_excerpt + 1)};
+      repository.revision(object.segment).append_text(shown, text);
+      if (text.size() > longest_excerpt) {
+        std::size_t end = longest_excerpt;
+        while (end > 0 && (static_cast<unsigned char>(text[end]) & 0xC0U) == 0x80U) {
+          --end;
+        }
+        return in_quotes(text.substr(0, end) + "…");
+      }
+    }
+  }
+  return in_quotes(text);
+}
 
 std::string describe(const Repository& repository, const Datum& value) {
   return std::visit(Describer(repository), value.value);

@@ -31,6 +31,23 @@ std::int64_t number_of(AttributeId attribute) {
   return std::int64_t{attribute.owner} << 16U | attribute.index;
 }
 
+/// The columns that hold a target. A repetition's serial is a hash, so that the index finds it too.
+struct StoredTarget {
+  explicit StoredTarget(const Target& target) {
+    if (const auto* object = std::get_if<ObjectId>(&target)) {
+      segment = object->segment;
+      serial = object->serial;
+    } else {
+      members = encode(datum_of(target));
+      serial = static_cast<Serial>(checksum(members));
+    }
+  }
+
+  SegmentId segment = 0;
+  Serial serial = 0;
+  std::string members;
+};
+
 std::uint32_t sum_of_name(std::int64_t id, std::string_view name) {
   return static_cast<std::uint32_t>(checksum(name, static_cast<std::uint64_t>(id)));
 }
@@ -79,21 +96,19 @@ Log::Log(Store& store, Database& database)
 
 void Log::append(const Annotation& annotation) {
   store_.require_writing();
-  const auto* objects = std::get_if<Repetition>(&annotation.target);
-  const ObjectId object = objects != nullptr ? ObjectId{} : std::get<ObjectId>(annotation.target);
-  const std::string members = objects != nullptr ? encode({*objects}) : "";
+  const StoredTarget target(annotation.target);
   const std::string value = encode(annotation.value);
   const std::int64_t time = parse_utc(annotation.time);
   const StoredAnnotation row{layers_.intern(annotation.layer),
                              users_.intern(annotation.user),
                              time,
                              number_of(annotation.attribute),
-                             object.segment,
-                             object.serial,
-                             members,
+                             target.segment,
+                             target.serial,
+                             target.members,
                              value};
   database_.run("INSERT INTO annotations VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row.layer, row.user,
-                row.time, row.attribute, row.segment, row.serial, Blob{members}, Blob{value}, row.sum());
+                row.time, row.attribute, row.segment, row.serial, Blob{row.members}, Blob{value}, row.sum());
   expect_rows();
 }
 
@@ -115,16 +130,18 @@ void Log::read_after(std::int64_t row, const Visitor& visit) {
 }
 
 void Log::read(AttributeId attribute, SegmentId segment, const Visitor& visit) {
-  read_rows(
-      database_.query("SELECT * FROM annotations WHERE attribute = ? AND segment = ? ORDER BY serial, id",
-                      number_of(attribute), segment),
-      visit);
+  // The index gives a work's rows without sorting, but a repetition has another serial in each revision.
+  const std::string order = segment == 0 ? "id" : "serial, id";
+  read_rows(database_.query("SELECT * FROM annotations WHERE attribute = ? AND segment = ? ORDER BY " + order,
+                            number_of(attribute), segment),
+            visit);
 }
 
-void Log::read(AttributeId attribute, ObjectId object, const Visitor& visit) {
+void Log::read(AttributeId attribute, const Target& target, const Visitor& visit) {
+  const StoredTarget stored(target);
   read_rows(database_.query("SELECT * FROM annotations WHERE attribute = ? AND segment = ? AND serial = ? "
                             "ORDER BY id",
-                            number_of(attribute), object.segment, object.serial),
+                            number_of(attribute), stored.segment, stored.serial),
             visit);
 }
 

@@ -50,7 +50,8 @@ public:
   void read_after(std::int64_t row, const Visitor& visit);
   /// The rows that were written in one segment. Those of the collection and of repetitions are in segment 0.
   void read(AttributeId attribute, SegmentId segment, const Visitor& visit);
-  void read(AttributeId attribute, ObjectId object, const Visitor& visit);
+  /// The rows that were written for this very target, and perhaps for other repetitions.
+  void read(AttributeId attribute, const Target& target, const Visitor& visit);
 
   NameTable& layers() { return layers_; }
   Succession& succession();

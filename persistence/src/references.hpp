@@ -36,21 +36,21 @@ struct Subject {
   friend auto operator<=>(const Subject&, const Subject&) = default;
 };
 
-/// The first replaced revision that holds an object of `value`, or 0.
-inline SegmentId lost_revision(const Repository& repository, const Datum& value) {
-  SegmentId lost = 0;
-  each_run(value, [&](TypeId, Run run) {
-    if (lost == 0 && run.segment != 0 && !repository.revision(run.segment).entry().live) {
-      lost = run.segment;
+/// The first object of `value` that lies in a replaced revision.
+inline std::optional<ObjectId> first_lost(const Repository& repository, const Datum& value) {
+  std::optional<ObjectId> lost;
+  each_run(value, [&](TypeId family, Run run) {
+    if (!lost && run.segment != 0 && !repository.revision(run.segment).entry().live) {
+      lost = {family, run.segment, run.begin};
     }
   });
   return lost;
 }
 
 /// The same for an annotation's target, and then its value.
-inline SegmentId lost_revision(const Repository& repository, const Annotation& annotation) {
-  const SegmentId lost = lost_revision(repository, datum_of(annotation.target));
-  return lost != 0 ? lost : lost_revision(repository, annotation.value);
+inline std::optional<ObjectId> first_lost(const Repository& repository, const Annotation& annotation) {
+  const std::optional<ObjectId> lost = first_lost(repository, datum_of(annotation.target));
+  return lost ? lost : first_lost(repository, annotation.value);
 }
 
 } // namespace manuzio::persistence

@@ -148,9 +148,18 @@ private:
   Links links_;
 };
 
-std::string origin_of(const Work& work) {
-  return (work.path().empty() ? "work " + std::to_string(work.entry().work) : work.path()) + ", revision " +
-         std::to_string(work.entry().revision) + ": ";
+/// `lost` is the object whose text is gone. The words around it let someone find the place again.
+Orphan make_orphan(const Repository& repository, ObjectId lost, const std::string& subject) {
+  constexpr Serial reach = 3;
+  const Work& work = repository.revision(lost.segment);
+  const TypeId unit = repository.schema().unit();
+  const Serial first = work.table(lost.family).span(lost.serial).begin;
+  const Run around{lost.segment, first - std::min(first, reach),
+                   std::min(first + reach + 1, work.count(unit))};
+  const std::string file = work.path().empty() ? "work " + std::to_string(work.entry().work) : work.path();
+  return {lost.segment, std::nullopt,
+          file + ", revision " + std::to_string(work.entry().revision) + ", near " +
+              excerpt(repository, Repetition(unit, around)) + ": " + subject};
 }
 
 void find_orphaned_marks(const Repository& repository, const Work& work, std::vector<Orphan>& found) {
@@ -161,8 +170,7 @@ void find_orphaned_marks(const Repository& repository, const Work& work, std::ve
     for (Serial serial = work.table(family).imported(); serial < work.count(family); ++serial) {
       if (const ObjectId object{family, work.segment(), serial};
           !repository.store().log().succession().next(object)) {
-        found.push_back(
-            {work.segment(), std::nullopt, origin_of(work) + "the marked " + describe(repository, {object})});
+        found.push_back(make_orphan(repository, object, "the marked " + describe(repository, {object})));
       }
     }
   }
@@ -195,14 +203,13 @@ std::vector<Orphan> orphans(const Repository& repository) {
     }
   }
   for (Annotation& annotation : in_force(repository)) {
-    const SegmentId lost = lost_revision(repository, annotation);
-    if (lost != 0 && !annotation.value.is_nil()) {
-      std::string description = origin_of(repository.revision(lost)) +
-                                repository.schema().attribute(annotation.attribute).name + " of " +
-                                describe(repository, datum_of(annotation.target)) + " = " +
-                                describe(repository, annotation.value) + " (" + annotation.user + ", layer " +
-                                annotation.layer + ")";
-      found.push_back({lost, std::move(annotation), std::move(description)});
+    const std::optional<ObjectId> lost = first_lost(repository, annotation);
+    if (lost && !annotation.value.is_nil()) {
+      const std::string subject = repository.schema().attribute(annotation.attribute).name + " of " +
+                                  describe(repository, datum_of(annotation.target)) + " = " +
+                                  describe(repository, annotation.value) + " (" + annotation.user +
+                                  ", layer " + annotation.layer + ")";
+      found.emplace_back(make_orphan(repository, *lost, subject)).annotation = std::move(annotation);
     }
   }
   return found;

@@ -131,6 +131,40 @@ std::optional<ObjectId> Succession::previous(ObjectId object) {
   return std::nullopt;
 }
 
+std::optional<Repetition> Succession::previous(const Repetition& objects) {
+  // Revisions are numbered as they come, so the highest is the last to have replaced another.
+  SegmentId latest = 0;
+  for (const Run& run : objects.runs()) {
+    latest = predecessors_.contains(run.segment) ? std::max(latest, run.segment) : latest;
+  }
+  if (latest == 0) {
+    return std::nullopt;
+  }
+  const SegmentId predecessor = predecessors_.at(latest);
+  Repetition earlier(objects.family());
+  for (std::span<const Run> runs = objects.runs(); !runs.empty();) {
+    if (runs.front().segment != latest) {
+      earlier.append(runs.front());
+      runs = runs.subspan(1);
+      continue;
+    }
+    std::vector<Serial> serials = take_serials(objects.family(), runs);
+    std::ranges::sort(serials);
+    std::vector<Serial> origins;
+    for (const Link& link : links_from(predecessor)[objects.family()]) {
+      for (auto serial = std::ranges::lower_bound(serials, link.after);
+           serial != serials.end() && *serial - link.after < link.size; ++serial) {
+        origins.push_back(link.before + (*serial - link.after));
+      }
+    }
+    if (origins.size() != serials.size()) {
+      return std::nullopt;
+    }
+    append_in_order(predecessor, std::move(origins), earlier);
+  }
+  return earlier;
+}
+
 ObjectId Succession::follow(ObjectId object) {
   while (const std::optional<ObjectId> successor = next(object)) {
     object = *successor;
@@ -139,8 +173,7 @@ ObjectId Succession::follow(ObjectId object) {
 }
 
 Repetition Succession::follow(const Repetition& objects) {
-  const TypeId family = objects.family();
-  Repetition followed(family);
+  Repetition followed(objects.family());
   for (std::span<const Run> runs = objects.runs(); !runs.empty();) {
     SegmentId segment = runs.front().segment;
     if (!successors_.contains(segment)) {
@@ -148,33 +181,43 @@ Repetition Succession::follow(const Repetition& objects) {
       runs = runs.subspan(1);
       continue;
     }
-    std::vector<Serial> serials;
-    for (; !runs.empty() && runs.front().segment == segment; runs = runs.subspan(1)) {
-      if (runs.front().end > store_.revision(segment).count(family)) {
-        store_.fail_unknown_object();
-      }
-      for (Serial serial = runs.front().begin; serial < runs.front().end; ++serial) {
-        serials.push_back(serial);
-      }
-    }
+    std::vector<Serial> serials = take_serials(objects.family(), runs);
     while (successors_.contains(segment)) {
-      std::optional<std::vector<Serial>> moved = follow_links(links_from(segment)[family], serials);
+      std::optional<std::vector<Serial>> moved = follow_links(links_from(segment)[objects.family()], serials);
       if (!moved) {
         break;
       }
       serials = std::move(*moved);
       segment = successors_.at(segment);
     }
-    const ObjectTable& table = store_.revision(segment).table(family);
-    if (std::ranges::max(serials) >= table.size()) {
-      store_.fail_unknown_object();
-    }
-    std::ranges::sort(serials, {}, [&](Serial serial) { return table.rank_of(serial); });
-    for (const Serial serial : serials) {
-      followed.append(ObjectId{family, segment, serial});
-    }
+    append_in_order(segment, std::move(serials), followed);
   }
   return followed;
+}
+
+std::vector<Serial> Succession::take_serials(TypeId family, std::span<const Run>& runs) const {
+  const SegmentId segment = runs.front().segment;
+  std::vector<Serial> serials;
+  for (; !runs.empty() && runs.front().segment == segment; runs = runs.subspan(1)) {
+    if (runs.front().end > store_.revision(segment).count(family)) {
+      store_.fail_unknown_object();
+    }
+    for (Serial serial = runs.front().begin; serial < runs.front().end; ++serial) {
+      serials.push_back(serial);
+    }
+  }
+  return serials;
+}
+
+void Succession::append_in_order(SegmentId segment, std::vector<Serial> serials, Repetition& out) const {
+  const ObjectTable& table = store_.revision(segment).table(out.family());
+  if (std::ranges::max(serials) >= table.size()) {
+    store_.fail_unknown_object();
+  }
+  std::ranges::sort(serials, {}, [&](Serial serial) { return table.rank_of(serial); });
+  for (const Serial serial : serials) {
+    out.append(ObjectId{out.family(), segment, serial});
+  }
 }
 
 void Succession::follow(Datum& value) {

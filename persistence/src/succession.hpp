@@ -47,6 +47,9 @@ public:
   std::optional<ObjectId> next(ObjectId object);
   std::optional<ObjectId> previous(ObjectId object);
 
+  /// What these objects were before the last replacement that touched one of them.
+  std::optional<Repetition> previous(const Repetition& objects);
+
   // These go through as many revisions as they can, and stop where the text is gone.
   ObjectId follow(ObjectId object);
   Repetition follow(const Repetition& objects);
@@ -57,6 +60,9 @@ public:
 
 private:
   Links& links_from(SegmentId revision);
+  /// Takes from the front of `runs` those of one segment.
+  std::vector<Serial> take_serials(TypeId family, std::span<const Run>& runs) const;
+  void append_in_order(SegmentId segment, std::vector<Serial> serials, Repetition& out) const;
 
   Store& store_;
   std::map<SegmentId, SegmentId> successors_;

@@ -54,6 +54,16 @@ TEST_F(Replacing, CarriesAnnotationsAndTheirHistoryThroughRevisions) {
   EXPECT_THAT(lost(), IsEmpty());
 }
 
+TEST_F(Replacing, KeepsTheHistoryOfARepetition) {
+  annotate(words(2, 12), comment, string("first"));
+  replace("two geese cross a low moon\nfrost takes the far field");
+  annotate(words(3, 13), comment, string("second"));
+  annotate(words(3, 12), comment, string("another's"));
+  replace("dusk again\ntwo geese cross a low moon\nfrost takes the far field");
+  EXPECT_EQ(seen(words(5, 15), comment), "\"second\"");
+  EXPECT_THAT(past(words(5, 15), comment), ElementsAre("\"first\" main u1", "\"second\" main u1"));
+}
+
 TEST_F(Replacing, ShowsToALayerThatHasAlreadyRead) {
   annotate(nth(word, 10), governor, {nth(word, 4)});
   const Layer layer(*repository);
@@ -70,8 +80,11 @@ TEST_F(Replacing, KeepsWhatHasLostItsText) {
   const ObjectId stale = nth(word, 0);
   replace("geese cross a low moon\nfrost takes the field");
   EXPECT_EQ(seen(nth(word, 3), lemma), "nil");
-  EXPECT_THAT(lost(), ElementsAre(R"(winter.txt, revision 1: lemma of WORD "lowe" = "low" (u1, layer main))",
-                                  HasSubstr(R"(governor of WORD 1 "geese" = WORD "far")")));
+  EXPECT_THAT(
+      lost(),
+      ElementsAre(
+          R"(winter.txt, revision 1, near "geese cross a lowe moon frost takes": lemma of WORD "lowe" = "low" (u1, layer main))",
+          HasSubstr(R"(governor of WORD 1 "geese" = WORD "far")")));
   EXPECT_THAT([&] { annotate(stale, lemma, {}); }, fails_with("replaced"));
 }
 
