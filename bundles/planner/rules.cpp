@@ -7,6 +7,8 @@
 #include "invariants.hpp"
 #include "sifting.hpp"
 
+#include <ranges/ranges.hpp>
+
 namespace manuzio::planner {
 namespace {
 
@@ -168,7 +170,7 @@ private:
     return group_by_code(language_, plain, planned, std::move(*key));
   }
 
-  /// `order by` under `head`, or under a slice with a constant end, keeps only the rows up to that end.
+  /// `order by` under `head`, or under a slice of constants, keeps only the rows up to its end.
   NodePtr keep_top(const NodePtr& node, Loop outer) {
     const std::optional<std::size_t> needed = rows_needed(node);
     const NodePtr& select = node->children()[0];
@@ -183,17 +185,25 @@ private:
     return plan_children(node->rebuild(node->span(), std::move(children)), outer);
   }
 
-  static std::optional<std::size_t> rows_needed(const NodePtr& node) {
+  std::optional<std::size_t> rows_needed(const NodePtr& node) const {
     if (is(node, "head _")) {
       return 1;
     }
-    const bool has_range = is(node, "sequences.slice") && is(node->children()[1], "_ .. _");
-    const Value* last = has_range ? node->children()[1]->children()[1]->constant() : nullptr;
-    if (last == nullptr || last->is_nil() || last->as_integer() < 0 ||
-        last->as_integer() > std::int64_t{sequences::Sequence::longest}) {
-      return std::nullopt;
+    std::optional<std::size_t> needed;
+    const auto is_constant = [](const NodePtr& end) { return end->constant() != nullptr; };
+    if (is(node, "sequences.slice") && is(node->children()[1], "_ .. _") &&
+        std::ranges::all_of(node->children()[1]->children(), is_constant)) {
+      // Evaluated, since a bundle that stands in for `ranges` may mean something else by it.
+      Frame nowhere{nullptr, nullptr, language_.interpreter.machine()};
+      succeeds(nowhere.machine, [&] {
+        const Node& range = *node->children()[1];
+        needed = range.checked(range.value(nowhere))
+                     .as<ranges::Range>()
+                     .clamp(sequences::Sequence::longest)
+                     .second;
+      });
     }
-    return static_cast<std::size_t>(last->as_integer());
+    return needed;
   }
 
   Context& context_;
