@@ -29,3 +29,4 @@ include(cmake/Subfolders.cmake)
 enable_testing()
 
 manuzio_add_subfolders(${PROJECT_SOURCE_DIR})
+include(packaging/Install.cmake)

@@ -6,7 +6,7 @@ CPP_FILES = $(shell find $(wildcard kernel bundles plugins persistence tests doc
 PYTHON_FILES = $(shell find bundles plugins scripts tests -name '*.py')
 SHELL_FILES = $(shell grep -rlE '^.!/bin/(ba)?sh' .ci scripts tests)
 
-.PHONY: all configure demo test bench lint format clean
+.PHONY: all configure demo test bench package lint format clean
 
 all: configure
 	cmake --build $(BUILD) --parallel $(JOBS)
@@ -30,12 +30,16 @@ bench: all
 	@scripts/install-packages bench
 	python3 -B tests/bench/main.py --manuzio $(BUILD)/bin/manuzio $(if $(PLAYS),--plays $(PLAYS)) $(PARTS)
 
+package: all
+	@scripts/install-packages package
+	cd $(BUILD) && cpack
+
 lint: configure
 	@scripts/install-packages lint
 	@clang-format-16 --dry-run --Werror $(CPP_FILES)
 	flake8 $(PYTHON_FILES)
 	mypy --strict --cache-dir $(BUILD)/mypy $(filter-out %_test.py,$(filter tests/bench/% bundles/% plugins/% scripts/%,$(PYTHON_FILES)))
-	shellcheck $(SHELL_FILES)
+	shellcheck $(SHELL_FILES) packaging/completion.bash
 	luacheck --quiet tests/bench/programs
 	run-clang-tidy-16 -quiet -p $(BUILD) -j $(JOBS) -extra-arg=-Wno-unknown-warning-option $(ONLY)
 

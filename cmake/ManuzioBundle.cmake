@@ -27,5 +27,19 @@ function(manuzio_add_bundle name)
   # A call into another bundle must fail here, and not when a user loads it.
   target_link_options(${arg_TARGET} PRIVATE LINKER:--no-undefined LINKER:--as-needed)
   configure_file(bundle.yaml ${folder}/bundle.yaml COPYONLY)
-  set_property(GLOBAL APPEND PROPERTY MANUZIO_BUNDLES ${name})
+
+  set_target_properties(${arg_TARGET} PROPERTIES INSTALL_RPATH "$ORIGIN/../../..")
+  install(TARGETS ${arg_TARGET} DESTINATION lib/manuzio/bundles/${name})
+  install(FILES bundle.yaml DESTINATION lib/manuzio/bundles/${name})
+endfunction()
+
+# manuzio_add_transcripts(NAME file...)
+#
+# Has CTest run each transcript with the bundle NAME, which this project builds, enabled.
+function(manuzio_add_transcripts name)
+  foreach(file IN LISTS ARGN)
+    add_test(NAME ${file}
+      COMMAND manuzio::manuzio test --bundle-path ${CMAKE_BINARY_DIR} --enable ${name} ${file}
+      WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  endforeach()
 endfunction()

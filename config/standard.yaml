@@ -31,6 +31,7 @@ enable:
   - reals
   - records
   - regexps
+  - scaffold
   - schemas
   - selection
   - sequences

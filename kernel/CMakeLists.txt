@@ -4,8 +4,10 @@ find_package(Threads REQUIRED)
 find_package(yaml-cpp REQUIRED)
 
 add_library(manuzio_kernel SHARED)
-set_target_properties(manuzio_kernel PROPERTIES OUTPUT_NAME manuzio VISIBILITY_INLINES_HIDDEN ON)
-target_include_directories(manuzio_kernel PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> PRIVATE .)
+set_target_properties(manuzio_kernel PROPERTIES OUTPUT_NAME manuzio EXPORT_NAME kernel VISIBILITY_INLINES_HIDDEN ON)
+target_include_directories(manuzio_kernel
+  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>
+  PRIVATE .)
 target_compile_features(manuzio_kernel PUBLIC cxx_std_20)
 target_compile_definitions(manuzio_kernel PRIVATE BOOST_DLL_USE_STD_FS)
 target_compile_options(manuzio_kernel PRIVATE -fno-semantic-interposition)
@@ -23,7 +25,9 @@ endforeach()
 # What a bundle builds against: the kernel, and the public headers of the standard bundles.
 add_library(manuzio_sdk INTERFACE)
 add_library(manuzio::sdk ALIAS manuzio_sdk)
-target_include_directories(manuzio_sdk INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/bundles>)
+set_target_properties(manuzio_sdk PROPERTIES EXPORT_NAME sdk)
+target_include_directories(manuzio_sdk INTERFACE
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/bundles> $<INSTALL_INTERFACE:include/manuzio/bundles>)
 target_link_libraries(manuzio_sdk INTERFACE manuzio_kernel)
 
 add_subdirectory(host)

@@ -130,7 +130,15 @@ std::vector<Manifest> find_manifests(const Configuration& configuration) {
   for (const std::string& folder : user_bundle_folders()) {
     add_manifest_files(folder, files);
   }
-  add_manifest_files(shipped_bundle_folder(), files);
+  std::set<std::string> shipped;
+  add_manifest_files(shipped_bundle_folder(), shipped);
+  // Another build of a shipped bundle, with the very same manifest, takes its place.
+  for (const std::string& file : files) {
+    const std::string text = read_file(file, ErrorKind::config);
+    std::erase_if(shipped,
+                  [&](const std::string& other) { return read_file(other, ErrorKind::config) == text; });
+  }
+  files.merge(shipped);
 
   std::vector<Manifest> manifests;
   manifests.reserve(files.size());

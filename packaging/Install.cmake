@@ -1,0 +1,42 @@
+# What `cmake --install` and the Debian package hold. Bundles and configurations install themselves.
+
+set_target_properties(manuzio PROPERTIES INSTALL_RPATH "$ORIGIN/../lib")
+install(TARGETS manuzio manuzio_kernel manuzio_persistence manuzio_sdk EXPORT ManuzioTargets
+  RUNTIME DESTINATION bin
+  LIBRARY DESTINATION lib)
+install(TARGETS line_editor DESTINATION lib/manuzio)
+
+# An installed header is a promise, so each of the bundles' is named here.
+install(DIRECTORY kernel/include/ persistence/include/ DESTINATION include)
+foreach(header IN ITEMS
+    grammar repository_commands
+    annotations/annotations booleans/booleans commands/commands encodings/encodings exporters/exporters
+    functions/functions importers/importers integers/integers null/null objects/objects queries/queries
+    ranges/ranges reals/reals records/records regexps/regexps schemas/schemas sequences/sequences
+    strings/strings textual_objects/textual_objects xml/dtd xml/tree xml/writer xml/xml)
+  cmake_path(GET header PARENT_PATH folder)
+  install(FILES bundles/${header}.hpp DESTINATION include/manuzio/bundles/${folder})
+endforeach()
+
+include(CMakePackageConfigHelpers)
+write_basic_package_version_file(ManuzioConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(EXPORT ManuzioTargets NAMESPACE manuzio:: DESTINATION lib/cmake/Manuzio)
+install(FILES packaging/ManuzioConfig.cmake cmake/ManuzioBundle.cmake ${PROJECT_BINARY_DIR}/ManuzioConfigVersion.cmake
+  DESTINATION lib/cmake/Manuzio)
+
+install(FILES packaging/manuzio.1 DESTINATION share/man/man1)
+install(FILES packaging/completion.bash DESTINATION share/bash-completion/completions RENAME manuzio)
+install(DIRECTORY docs/ DESTINATION share/doc/manuzio)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_NAME manuzio)
+set(CPACK_PACKAGE_CONTACT "The Manuzio project")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "typed language for studying annotated texts")
+set(CPACK_PACKAGE_DESCRIPTION "Imports editions with overlapping structures into a SQLite repository,
+queries and annotates them, and has an SDK for extending the language.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION text)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cmake (>= 3.25), g++ (>= 4:12)")
+include(CPack)

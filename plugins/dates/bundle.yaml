@@ -1,0 +1,7 @@
+name: dates
+version: 0.1.0
+summary: Days of the calendar
+requires: [integers, strings]
+lazy: true
+words: [date]
+names: [Date]

@@ -1,0 +1,91 @@
+"""A third party's path: install, move the tree, and build against it elsewhere."""
+
+import shutil
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+from program import MANUZIO, PROJECT
+
+
+class Installation(unittest.TestCase):
+    @classmethod
+    def setUpClass(cls):
+        cls.folder = Path(tempfile.mkdtemp())
+        cls.addClassCleanup(shutil.rmtree, cls.folder)
+        cls.prefix = cls.folder / "moved here"
+        cls.manuzio = cls.prefix / "bin/manuzio"
+        cls.call("cmake", "--install", Path(MANUZIO).parent.parent, "--prefix", cls.folder / "first")
+        (cls.folder / "first").rename(cls.prefix)
+
+    @classmethod
+    def call(cls, *command, status=0):
+        done = subprocess.run(command, cwd=cls.folder, capture_output=True, encoding="utf-8", check=False)
+        if done.returncode != status:
+            raise AssertionError(f"{command}:\n{done.stdout}{done.stderr}")
+        return done.stdout + done.stderr
+
+    def build(self, source):
+        build = self.folder / f"{source.name}-build"
+        flags = "-DCMAKE_CXX_FLAGS=-Wall -Wconversion -Werror"
+        self.call("cmake", "-S", source, "-B", build, "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={self.prefix}", flags)
+        self.call("cmake", "--build", build)
+        return build
+
+    def test_the_main_job_runs_from_the_moved_tree(self):
+        examples = self.prefix / "share/doc/manuzio/examples"
+        self.call(self.manuzio, "import", "play.mzdb", examples / "play.xml")
+        self.assertIn("speeches", self.call(self.manuzio, "run", "--db", "play", examples / "analysis.mz"))
+        loaded = self.call("env", "LD_DEBUG=files", self.manuzio, "bundles")
+        self.assertNotIn(str(Path(MANUZIO).parent.parent / "lib"), loaded)
+
+    def test_a_new_bundle_builds_passes_and_loads_stripped(self):
+        self.call(self.manuzio, "new-bundle", "shout")
+        build = self.build(self.folder / "shout")
+        self.call("ctest", "--test-dir", build, "--no-tests=error")
+        self.call("strip", build / "shout/shout.so")
+        found = [self.manuzio, "eval", "--bundle-path", build, 'shout "hi"']
+        self.assertIn("--enable shout", self.call(*found, status=1))
+        self.assertEqual(self.call(*found, "--enable", "shout"), '"hi!" : String\n')
+
+    def test_new_bundle_overwrites_nothing_and_takes_no_used_name(self):
+        (self.folder / "taken").mkdir()
+        self.assertIn("exists", self.call(self.manuzio, "new-bundle", "taken", status=1))
+        for name in ("records", "dates", "let", "../up", "Upper"):
+            self.assertIn("ConfigError", self.call(self.manuzio, "new-bundle", name, status=2))
+
+    def test_dates_builds_alone_and_takes_the_place_of_the_shipped_build(self):
+        build = self.build(PROJECT / "plugins/dates")
+        said = self.call(self.manuzio, "eval", "-v", "--bundle-path", build, "--enable", "dates", 'date "1616-04-23".year')
+        self.assertIn("dates-build/dates/dates.so", said)
+        self.assertIn("1616 : Int", said)
+
+    def test_a_bundle_stands_in_for_a_standard_one(self):
+        build = self.build(PROJECT / "docs/examples/open_ranges")
+        self.call("ctest", "--test-dir", build, "--no-tests=error")
+        listed = self.call(self.manuzio, "bundles", "--bundle-path", build, "--enable", "open_ranges")
+        self.assertNotIn("\nranges", listed)
+
+    def test_two_languages_live_in_one_process(self):
+        said = self.call(self.build(PROJECT / "docs/examples/embedding") / "embedding")
+        self.assertRegex(said, r"^\[1, 4, 9\] : \[Int\]\n42\n.*SyntaxError.*`declarations`")
+
+    def test_the_installed_headers_need_no_other(self):
+        include = self.prefix / "include"
+        source = self.folder / "all.cpp"
+        source.write_text("".join(f'#include "{header}"\n' for header in sorted(include.rglob("*.hpp"))))
+        self.call("c++", "-std=c++20", "-fsyntax-only", f"-I{include}", f"-I{include}/manuzio/bundles", source)
+
+    def test_the_manual_page_and_completion_know_every_command(self):
+        completion = self.prefix / "share/bash-completion/completions/manuzio"
+        script = '. "$1"; COMP_WORDS=(manuzio ""); COMP_CWORD=1; _manuzio "$2" "" manuzio; echo "${COMPREPLY[@]}"'
+        commands = self.call("bash", "-c", script, "-", completion, self.manuzio).split()
+        self.assertIn("import", commands)
+        page = (self.prefix / "share/man/man1/manuzio.1").read_text().replace("\\-", "-")
+        for command in commands:
+            self.assertRegex(page, rf"\.BI? {command}\b")
+
+
+if __name__ == "__main__":
+    unittest.main()

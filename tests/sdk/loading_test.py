@@ -1,0 +1,110 @@
+import shutil
+import unittest
+from pathlib import Path
+
+from program import MANUZIO, ProgramTest
+
+LIBRARIES = Path(MANUZIO).parent.parent / "tests/libraries"
+
+
+class Loading(ProgramTest):
+    def bundle(self, name, lines="", library="misbehaving", folder="own"):
+        """Makes a bundle, and gives the arguments that evaluate with it."""
+        self.write(f"{folder}/{name}/bundle.yaml", f"name: {name}\nversion: 1.0\n{lines}\n")
+        shutil.copy(LIBRARIES / f"{library}.so", self.folder / folder / name / f"{name}.so")
+        return ["eval", "--bundle-path", folder, "--enable", name]
+
+    def assert_refused(self, arguments, *words):
+        return self.assert_fails([*arguments, "1"], "ConfigError", *words)
+
+    def test_a_bundle_for_another_sdk_is_refused_before_it_runs(self):
+        done = self.assert_refused(self.bundle("old", library="other_sdk"), "`old`", "old.so", "version 99")
+        self.assertEqual(done.stdout, "")
+
+    def test_a_library_that_is_no_bundle(self):
+        done = self.assert_refused(self.bundle("stray", library="no_bundle"), "stray.so", "register_bundle")
+        self.assertEqual(done.stdout, "")
+
+    def test_a_missing_symbol(self):
+        self.assert_refused(self.bundle("needy", library="unresolved"), "`needy`", "needy.so", "absent_function")
+
+    def test_a_library_that_is_cut_short_or_missing(self):
+        arguments = self.bundle("cut")
+        library = self.folder / "own/cut/cut.so"
+        whole = library.read_bytes()
+        for size in (0, 20, 3000, len(whole) // 2, len(whole) - 100):
+            with self.subTest(size):
+                library.write_bytes(whole[:size])
+                self.assert_refused(arguments, "`cut`", "cut.so")
+        library.unlink()
+        self.assert_refused(arguments, "`cut`", "cut.so", "missing")
+
+    def test_a_registration_that_throws(self):
+        self.assert_refused(self.bundle("clumsy", "summary: throws"), "`clumsy`", "clumsy.so", "out of ink")
+
+    def test_two_claims_on_one_thing_name_both_bundles(self):
+        for deed, owner in (("claims let", "declarations"), ("moves plus", "integers"), ("adds again", "integers"),
+                            ("names Int", "integers")):
+            with self.subTest(deed):
+                self.assert_refused(self.bundle("rival", f"summary: {deed}\nrequires: [integers]"), "`rival`", f"`{owner}`")
+
+    def test_the_most_specific_overload_wins_and_a_tie_is_an_error(self):
+        arguments = self.bundle("torn", "summary: ties\nrequires: [integers]")
+        self.assertEqual(self.output(*arguments, "true meets 2"), "2 : Int")
+        self.assert_fails([*arguments, "1 meets 2"], "TypeClashError", "several meanings")
+
+    def test_an_interface_must_be_in_the_manifest(self):
+        self.assert_refused(self.bundle("sly", "summary: ties"), "`sly`", "`integers`", "`requires`")
+
+    def test_a_missing_dependency(self):
+        self.assert_refused(self.bundle("lonely", "requires: [strigns]"), "`lonely`", "bundle.yaml", "`strings`")
+
+    def test_a_cycle_is_shown(self):
+        self.bundle("egg", "requires: [hen]")
+        self.bundle("nest", "requires: [egg]")
+        self.assert_refused(self.bundle("hen", "requires: [nest]"), "egg -> hen -> nest -> egg")
+
+    def test_a_version_that_is_too_old(self):
+        self.bundle("base")
+        self.assertEqual(self.output(*self.bundle("user", "requires: [base >= 1.0.0]"), "1"), "1 : Int")
+        self.assert_refused(self.bundle("user", "requires: [base >= 1.10]"), "`user`", "1.10", "base/bundle.yaml")
+
+    def test_a_bad_manifest(self):
+        for lines, words in (("requirs: [a]", ["bundle.yaml:3", "`requires`"]), ("words: [a", ["bundle.yaml", "YAML"]),
+                             ("lazy: perhaps", ["bundle.yaml:3"]), ("version: 2", ["twice"])):
+            with self.subTest(lines):
+                self.assert_refused(self.bundle("odd", lines), "odd/", *words)
+
+    def test_two_bundles_of_one_name(self):
+        self.bundle("twin", folder="other")
+        self.assert_refused([*self.bundle("twin"), "--bundle-path", "other"], "`twin`", "own/twin", "other/twin")
+        self.assert_refused(self.bundle("records", folder="third"), "`records`", "provides")
+
+    def test_two_stand_ins_for_one_bundle(self):
+        self.bundle("first", "provides: [selection]")
+        self.assert_refused([*self.bundle("second", "provides: [selection]"), "--enable", "first"], "`first`", "`second`")
+
+    def test_bundles_are_found_in_the_users_folders_and_never_in_the_current_one(self):
+        self.bundle("here", folder=".")
+        self.assert_refused(["eval", "--enable", "here"], "no bundle `here`")
+        self.bundle("listed", folder="elsewhere")
+        self.bundle("kept", folder="manuzio/bundles")
+        self.environment["MANUZIO_BUNDLE_PATH"] = f":/absent:{self.folder}/elsewhere"
+        self.assertEqual(self.output("eval", "--enable", "listed,kept", "1"), "1 : Int")
+        self.assert_refused(["eval", "--enable", "here"], "no bundle `here`")
+
+    def test_a_lazy_bundle_loads_when_its_word_is_met(self):
+        arguments = self.bundle("sleepy", "summary: throws\nlazy: true\nwords: [wake]")
+        self.assertEqual(self.output(*arguments, "let awake = 1; awake"), "1 : Int")
+        self.assert_fails([*arguments, "wake"], "ConfigError", "out of ink")
+
+    def test_start_up_loads_no_heavy_library(self):
+        self.environment["LD_DEBUG"] = "files"
+        loaded = self.run_program("eval", "1").stderr
+        self.assertIn("integers.so", loaded)
+        for library in ("libxml2", "libsqlite3", "libicu", "libedit", "httplib", "libpcre2"):
+            self.assertNotIn(library, loaded)
+
+
+if __name__ == "__main__":
+    unittest.main()
