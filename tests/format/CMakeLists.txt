@@ -1,0 +1,1 @@
+manuzio_add_script_test(format/fixtures fixtures_test.py)

@@ -1,0 +1,86 @@
+"""A repository of each format version, as make-fixture left it, must still open whole."""
+
+import json
+import shutil
+import unittest
+from pathlib import Path
+
+from program import ProgramTest
+
+TEXT = (
+    "Alas, the river is wide rows and so is the night.\nWho pays the toll?\nNot I, my friend.\n"
+    "Già dorme la città. Ἡ θάλασσα ἡσυχάζει."
+)
+
+
+class Version1Test(ProgramTest):
+    def setUp(self):
+        super().setUp()
+        shutil.copy(Path(__file__).parent / "fixtures" / "version-1.mzdb", self.folder / "r.mzdb")
+
+    def assert_answers(self, expected, *options):
+        queries = ", ".join(f"q{index} = ({query})" for index, query in enumerate(expected))
+        program = f"let ws = getall WORD of collection; {{{queries}}}"
+        answers = json.loads(self.output("eval", "--db", "r", "--format", "json", *options, program))
+        self.assertEqual(dict(zip(expected, answers.values())), expected)
+
+    def test_it_is_sound(self):
+        self.assertIn("2 works, 26 units, 14 annotations", self.output("verify", "r.mzdb"))
+
+    def test_it_has_its_text_and_objects(self):
+        self.assert_answers(
+            {
+                "text of collection": TEXT,
+                "collection.works.title": ["The Ferry", "Città"],
+                "(getall DIVISION of collection).kind": ["act", "scene"],
+                "text of head getall LINE of collection": "Alas, the river is wide and so is the night.",
+                "(getall VARIANT of collection).readings": [["tol"]],
+                "select {text = text of f, n = f.length, kind = f.kind} from f in getall SIMILE of collection": [
+                    {"text": "river is wide the night", "n": 5, "kind": "with a gap"}
+                ],
+            }
+        )
+
+    def test_it_has_values_of_every_kind(self):
+        plain = {"yes": True, "no": False, "n": 1 - 2**63, "x": 0.1, "none": None, "list": [["é", ""], []]}
+        self.assert_answers(
+            {
+                "ws[15].all project {yes, no, n, x, none, list}": plain,
+                "ws[15].all.lines = getall LINE of collection": True,
+                "position of ws[23].see": 11,
+                "ws[23].stress = 2..5": True,
+                "ws[19..21].comment": "across two works",
+                "(getall SPEECH of collection).speaker": ["CHARON", "MOON"],
+                "collection.editor": "u1",
+            }
+        )
+
+    def test_it_has_layers_history_and_orphans(self):
+        self.assert_answers({"ws[3..5].gloss": ["Styx", None, None]})
+        self.assert_answers(
+            {
+                "ws[3].gloss": "current",
+                "select [h.value, h.user, h.layer] from h in history gloss of ws[3]": [
+                    ["stream", "u1", "main"],
+                    ["flood", "u1", "main"],
+                    ["current", "u2", "draft"],
+                    ["Styx", "u2", "main"],
+                ],
+                "(history gloss of ws[3])[1].time[1..10]": "2026-12-21",
+            },
+            "--layer",
+            "draft",
+        )
+        listing = self.output("layers", "r.mzdb")
+        self.assertIn('the marked FIGURE "my drowsy"', listing)
+        self.assertIn('gloss of WORD "drowsy" = "sleepy"', listing)
+
+    def test_it_can_still_be_changed_within_its_constraints(self):
+        self.assert_fails(["eval", "--db", "r", "mark (getall WORD of collection)[1..1] as SIMILE"], "ImportError")
+        self.output("layers", "r.mzdb", "merge", "draft", "main", "--prefer", "from")
+        self.assert_answers({"ws[3].gloss": "current"})
+        self.output("verify", "r.mzdb")
+
+
+if __name__ == "__main__":
+    unittest.main()
