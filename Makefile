@@ -6,7 +6,7 @@ CPP_FILES = $(shell find $(wildcard kernel bundles plugins persistence tests doc
 PYTHON_FILES = $(shell find bundles plugins scripts tests -name '*.py')
 SHELL_FILES = $(shell grep -rlE '^.!/bin/(ba)?sh' .ci scripts tests)
 
-.PHONY: all configure demo test bench package lint format clean
+.PHONY: all configure demo serve test bench package lint format clean
 
 all: configure
 	cmake --build $(BUILD) --parallel $(JOBS)
@@ -19,6 +19,11 @@ demo: all
 	@rm -f $(BUILD)/demo.mzdb $(BUILD)/demo.mzdb-*
 	$(BUILD)/bin/manuzio import $(BUILD)/demo.mzdb docs/examples/play.xml
 	$(BUILD)/bin/manuzio run --db $(BUILD)/demo.mzdb docs/examples/analysis.mz
+
+# The example's repository is kept, with its annotations, until `make clean`.
+serve: all
+	@test -f $(BUILD)/example.mzdb || $(BUILD)/bin/manuzio import $(BUILD)/example.mzdb docs/examples/play.xml
+	$(BUILD)/bin/manuzio serve $(BUILD)/example.mzdb $(if $(PORT),--port $(PORT))
 
 test: configure
 	@scripts/install-packages test
@@ -41,6 +46,8 @@ lint: configure
 	mypy --strict --cache-dir $(BUILD)/mypy $(filter-out %_test.py,$(filter tests/bench/% bundles/% plugins/% scripts/%,$(PYTHON_FILES)))
 	shellcheck $(SHELL_FILES) packaging/completion.bash
 	luacheck --quiet tests/bench/programs
+	tsc --project plugins/workbench/web
+	NODE_PATH=/usr/share/nodejs eslint plugins/workbench/web
 	run-clang-tidy-16 -quiet -p $(BUILD) -j $(JOBS) -extra-arg=-Wno-unknown-warning-option $(ONLY)
 
 format:

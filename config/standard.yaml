@@ -42,4 +42,5 @@ enable:
   - textual_objects
   - tequyla
   - variables
+  - workbench
   - xml

@@ -1,0 +1,38 @@
+find_package(ICU REQUIRED COMPONENTS i18n uc)
+find_package(nlohmann_json REQUIRED)
+find_package(Threads REQUIRED)
+pkg_check_modules(web_server REQUIRED IMPORTED_TARGET cpp-httplib libsodium)
+
+file(GLOB server CONFIGURE_DEPENDS *.cpp server/*.cpp)
+file(GLOB worker CONFIGURE_DEPENDS worker/*.cpp)
+manuzio_add_bundle(workbench SOURCES ${server} ${worker} LIBRARIES
+  manuzio::persistence ICU::i18n ICU::uc nlohmann_json::nlohmann_json PkgConfig::web_server Threads::Threads)
+# Its time goes to the repository and the interpreter, so optimising it harder would only slow the build.
+target_compile_options(workbench PRIVATE $<$<CONFIG:Release>:-O1>)
+set_target_properties(workbench PROPERTIES UNITY_BUILD_MODE GROUP)
+set_source_files_properties(${server} PROPERTIES UNITY_GROUP server)
+set_source_files_properties(${worker} PROPERTIES UNITY_GROUP worker)
+
+# The pages load nothing from outside, so the system's libraries and fonts are copied in beside them.
+set(site share/manuzio/workbench)
+function(add_to_site folder)
+  foreach(file IN LISTS ARGN)
+    cmake_path(GET file FILENAME name)
+    configure_file(${file} ${PROJECT_BINARY_DIR}/${site}/${folder}/${name} COPYONLY)
+  endforeach()
+  install(FILES ${ARGN} DESTINATION ${site}/${folder})
+endfunction()
+
+find_path(CODEMIRROR_DIR lib/codemirror.js PATH_SUFFIXES share/javascript/codemirror REQUIRED)
+find_path(CHART_JS_DIR chart.min.js PATH_SUFFIXES share/javascript/chart.js REQUIRED)
+find_path(GENTIUM_DIR GentiumBookPlus-Regular.woff2 PATH_SUFFIXES share/fonts-sil-gentiumplus/woff2 REQUIRED)
+
+file(GLOB pages CONFIGURE_DEPENDS web/*.html web/*.css web/*.js web/*.svg)
+add_to_site(. ${pages})
+add_to_site(vendor
+  ${CODEMIRROR_DIR}/lib/codemirror.js ${CODEMIRROR_DIR}/lib/codemirror.css
+  ${CODEMIRROR_DIR}/addon/hint/show-hint.js ${CODEMIRROR_DIR}/addon/hint/show-hint.css
+  ${CODEMIRROR_DIR}/addon/edit/matchbrackets.js
+  ${CHART_JS_DIR}/chart.min.js
+  ${GENTIUM_DIR}/GentiumBookPlus-Regular.woff2 ${GENTIUM_DIR}/GentiumBookPlus-Italic.woff2
+  ${GENTIUM_DIR}/GentiumBookPlus-Bold.woff2)

@@ -1,0 +1,188 @@
+#include "http.hpp"
+
+#include <httplib.h>
+
+namespace manuzio::workbench {
+namespace {
+
+constexpr std::size_t largest_request = 1U << 20U;
+/// A thread waits for each job, and one person may have 32.
+constexpr std::size_t thread_count = 128;
+constexpr std::string_view api_prefix = "/api/";
+
+std::string in_lower_case(std::string text) {
+  std::ranges::transform(text, text.begin(), [](unsigned char byte) { return std::tolower(byte); });
+  return text;
+}
+
+/// As a URL has it.
+std::string bracketed(const std::string& host) {
+  return host.find(':') == std::string::npos ? host : "[" + host + "]";
+}
+
+/// `Host` keeps out a page whose own name has been pointed at this computer, and `Origin` any other page.
+void check_provenance(const Endpoint& endpoint, const httplib::Request& request) {
+  const std::string host = in_lower_case(request.get_header_value("Host"));
+  const std::string name = host.substr(0, host.find(':', host.starts_with('[') ? host.find(']') : 0));
+  std::vector<std::string> names = endpoint.names;
+  names.insert(names.end(), {endpoint.host, request.local_addr, "localhost", "127.0.0.1", "::1"});
+  if (std::ranges::none_of(names, [&](const auto& own) { return bracketed(in_lower_case(own)) == name; })) {
+    throw Refusal(Status::forbidden,
+                  "this server does not answer to " + code(name) + "; `--server-name` adds a name");
+  }
+  const std::string origin = in_lower_case(request.get_header_value("Origin"));
+  if (request.has_header("Origin") && origin != "http://" + host && origin != "https://" + host) {
+    throw Refusal(Status::forbidden, "this server takes no requests from pages of " + code(origin));
+  }
+}
+
+/// The library keeps the limit on size only for a body whose length is given, and before it is unpacked.
+void check_framing(const httplib::Request& request) {
+  if (request.method != "POST") {
+    throw Refusal(Status::method_not_allowed, "the API takes POST, and the pages GET");
+  }
+  if (!request.has_header("Content-Length") || request.has_header("Transfer-Encoding") ||
+      request.has_header("Content-Encoding")) {
+    throw Refusal(Status::length_required, "a request must give its Content-Length, and not be encoded");
+  }
+}
+
+ApiCall call_from(const httplib::Request& request) {
+  if (!in_lower_case(request.get_header_value("Content-Type")).starts_with("application/json")) {
+    throw Refusal(Status::unsupported_media_type, "the Content-Type must be `application/json`");
+  }
+  constexpr std::string_view scheme = "Bearer ";
+  const std::string authorization = request.get_header_value("Authorization");
+  return {request.path.substr(api_prefix.size()), request.body,
+          authorization.starts_with(scheme) ? authorization.substr(scheme.size()) : "", request.remote_addr};
+}
+
+/// Through a provider, since the library would compress a plain body with Brotli at its slowest.
+void deliver(Reply reply, httplib::Response& response) {
+  response.status = static_cast<int>(reply.status);
+  const auto body = std::make_shared<std::string>(std::move(reply.body));
+  response.set_content_provider(body->size(), reply.content_type,
+                                [body](std::size_t offset, std::size_t length, httplib::DataSink& sink) {
+                                  return offset < body->size() &&
+                                         sink.write(body->data() + offset,
+                                                    std::min(length, body->size() - offset));
+                                });
+}
+
+/// What the library refuses by itself.
+Refusal refusal_of(Status status) {
+  if (status == Status::too_large) {
+    return {status, "a request may have at most 1 MiB"};
+  }
+  return {status, status == Status::not_found ? "there is no such operation" : "the request is malformed"};
+}
+
+std::unique_ptr<httplib::Server> make_server(const Endpoint& endpoint) {
+  if (endpoint.certificate.empty() && endpoint.key.empty()) {
+    return std::make_unique<httplib::Server>();
+  }
+  auto server = std::make_unique<httplib::SSLServer>(endpoint.certificate.c_str(), endpoint.key.c_str());
+  if (!server->is_valid()) {
+    throw Error(ErrorKind::config, "`--certificate` and `--key` must be PEM files that belong together");
+  }
+  return server;
+}
+
+} // namespace
+
+bool Endpoint::is_loopback() const {
+  in_addr address{};
+  return host == "localhost" || host == "::1" ||
+         (inet_pton(AF_INET, host.c_str(), &address) == 1 && ntohl(address.s_addr) >> 24U == IN_LOOPBACKNET);
+}
+
+HttpServer::HttpServer(Endpoint endpoint, const Site& site, const Api& api)
+    : endpoint_(std::move(endpoint)), server_(make_server(endpoint_)) {
+  server_->new_task_queue = [] { return new httplib::ThreadPool(thread_count); };
+  server_->set_payload_max_length(largest_request);
+  // An idle connection would hold a thread, and the unread body of a refused request would pass for the next.
+  server_->set_keep_alive_max_count(1);
+  server_->set_tcp_nodelay(true);
+  server_->set_default_headers({{"Content-Security-Policy", "default-src 'self'; base-uri 'none'; "
+                                                            "form-action 'none'; frame-ancestors 'none'"},
+                                {"X-Content-Type-Options", "nosniff"},
+                                {"Referrer-Policy", "same-origin"},
+                                {"Cache-Control", "no-store"}});
+  route(site, api);
+  bind();
+}
+
+HttpServer::~HttpServer() = default;
+
+void HttpServer::route(const Site& site, const Api& api) {
+  using Outcome = httplib::Server::HandlerResponse;
+  server_->set_pre_routing_handler(
+      [this, &site](const httplib::Request& request, httplib::Response& response) {
+        try {
+          if (request.method != "GET" || request.path.starts_with(api_prefix)) {
+            check_framing(request);
+            return Outcome::Unhandled;
+          }
+          check_provenance(endpoint_, request);
+          deliver(site.file(request.path), response);
+        } catch (...) {
+          deliver(reply_to_exception(), response);
+        }
+        return Outcome::Handled;
+      });
+  server_->Post("/api/[a-z-]{1,32}",
+                [this, &api](const httplib::Request& request, httplib::Response& response) {
+                  try {
+                    check_provenance(endpoint_, request);
+                    deliver(api.respond(call_from(request)), response);
+                  } catch (...) {
+                    deliver(reply_to_exception(), response);
+                  }
+                });
+  server_->set_error_handler([](const httplib::Request&, httplib::Response& response) {
+    if (!response.has_header("Content-Type")) {
+      deliver(reply_to(refusal_of(static_cast<Status>(response.status))), response);
+    }
+  });
+}
+
+void HttpServer::bind() {
+  // The library's own options would let two servers share a port without a word.
+  const auto listener = std::make_shared<socket_t>();
+  server_->set_socket_options([listener](socket_t socket) {
+    const int yes = 1;
+    setsockopt(socket, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof yes);
+    *listener = socket;
+  });
+  const int wanted = endpoint_.port;
+  if (wanted == 0) {
+    endpoint_.port = server_->bind_to_any_port(endpoint_.host);
+  }
+  if (wanted == 0 ? endpoint_.port < 0 : !server_->bind_to_port(endpoint_.host, wanted)) {
+    throw Error(ErrorKind::config,
+                "cannot listen on " + code(bracketed(endpoint_.host) + ":" + std::to_string(wanted)))
+        .with_help("if the port is taken, `--port 0` picks a free one");
+  }
+  // Its queue of five connections is too short for a team.
+  listen(*listener, SOMAXCONN);
+}
+
+std::string HttpServer::url() const {
+  const bool is_everywhere = endpoint_.host == "0.0.0.0" || endpoint_.host == "::";
+  std::string name = is_everywhere ? "localhost" : endpoint_.host;
+  if (!endpoint_.names.empty() && !endpoint_.is_loopback()) {
+    name = endpoint_.names.front();
+  }
+  return (endpoint_.certificate.empty() ? "http://" : "https://") + bracketed(name) + ":" +
+         std::to_string(endpoint_.port) + "/";
+}
+
+void HttpServer::run() {
+  server_->listen_after_bind();
+}
+
+void HttpServer::stop() {
+  server_->stop();
+}
+
+} // namespace manuzio::workbench

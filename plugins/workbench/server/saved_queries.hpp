@@ -1,0 +1,22 @@
+#pragma once
+
+#include "side_file.hpp"
+
+namespace manuzio::workbench {
+
+/// The queries that people have named. Everyone sees them all.
+class SavedQueries {
+public:
+  explicit SavedQueries(const std::filesystem::path& repository);
+
+  Json list() const;
+  /// Gives its id. It takes the place, and the id, of the author's query of the same name.
+  std::string save(const Person& author, const std::string& name, const std::string& source) const;
+  /// For its author or an editor.
+  void forget(const Person& person, const std::string& id) const;
+
+private:
+  SideFile file_;
+};
+
+} // namespace manuzio::workbench

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "accounts.hpp"
+
+#include <chrono>
+#include <map>
+#include <mutex>
+
+namespace manuzio::workbench {
+
+/// Knows who holds a token: the one person of a private workbench, or the members of a team who have signed
+/// in. Any thread may call it.
+class Sessions {
+public:
+  /// It is a team's if there is an account now. Otherwise `owner` is the one person.
+  Sessions(Accounts accounts, Person owner);
+
+  bool is_for_team() const { return owners_token_.empty(); }
+  const std::string& owners_token() const { return owners_token_; }
+
+  /// Gives a new token, or refuses. Too many failures from one `address` bar it for a while.
+  std::string sign_in(const std::string& name, const std::string& password, const std::string& address);
+  void sign_out(const std::string& token);
+  std::optional<Person> holder_of(const std::string& token);
+
+private:
+  using Clock = std::chrono::steady_clock;
+  struct Session {
+    std::string name;
+    /// A new password ends the session.
+    std::string password_hash;
+    Clock::time_point expiry;
+  };
+
+  Accounts accounts_;
+  Person owner_;
+  std::string owners_token_;
+
+  std::mutex sessions_mutex_;
+  std::map<std::string, Session> sessions_;
+
+  /// Passwords are tried one at a time, since each takes 64 MiB.
+  std::mutex trial_mutex_;
+  std::multimap<std::string, Clock::time_point> failures_;
+  /// Tried for a name that has no account, so that the time of a refusal does not tell which names exist.
+  std::string decoy_hash_;
+};
+
+} // namespace manuzio::workbench

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "../worker/operations.hpp"
+#include "nursery.hpp"
+
+#include <condition_variable>
+#include <list>
+#include <mutex>
+
+namespace manuzio::workbench {
+
+/// Runs each job in a process of its own, which ends when the job is done, is cancelled, or passes its
+/// limits. Make it before the process has threads; after that any thread may call it.
+class Workers {
+public:
+  /// `configuration` is that of the workers' interpreters.
+  explicit Workers(const Configuration& configuration);
+
+  /// Waits for the person's turn, and then for the reply. `label` is the client's name for the job.
+  Reply run(const Job& job, const std::string& label);
+  /// Says how many of the person's jobs had the label.
+  std::size_t cancel(const Person& person, const std::string& label);
+  /// Cancels every job, present and future.
+  void stop();
+
+private:
+  struct Ticket {
+    std::string person;
+    std::string label;
+    /// None while it waits.
+    Descriptor socket;
+    bool cancelled = false;
+  };
+  class Turn;
+
+  void withdraw(Ticket& ticket);
+
+  Limits limits_;
+  Nursery nursery_;
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  std::list<Ticket> tickets_;
+  bool stopped_ = false;
+};
+
+} // namespace manuzio::workbench

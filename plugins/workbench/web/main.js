@@ -1,0 +1,126 @@
+// Signing in, the masthead, and the way from an address to its view.
+
+import {call, keepToken} from './api.js';
+import {button, fill, form, h, labelled, menu, prose, reporting} from './dom.js';
+import {showLayers} from './layers.js';
+import {showQuery} from './query.js';
+import {showReading} from './reading.js';
+import {showSchema} from './schema.js';
+import {showSearch} from './search.js';
+import {link, Visit} from './visit.js';
+
+/** @type {[string, string, (main: HTMLElement, visit: Visit) => Promise<void>][]} */
+const VIEWS = [
+  ['search', 'Search', showSearch],
+  ['query', 'Query', showQuery],
+  ['read', 'Read', showReading],
+  ['layers', 'Layers', showLayers],
+  ['schema', 'Schema', showSchema],
+];
+
+function takeTokenFromAddress() {
+  const token = new URLSearchParams(location.search).get('token');
+  if (token) {
+    keepToken(token);
+    // So that a link that is copied from here gives no one the token.
+    history.replaceState(null, '', location.pathname + location.hash);
+  }
+}
+
+/** @param {boolean} team */
+function showDoor(team) {
+  const name = h('input', {name: 'name', autocomplete: 'username', required: true, autofocus: true});
+  const password = h('input', {name: 'password', type: 'password', autocomplete: 'current-password'});
+  const outcome = h('div');
+  const signIn = () => reporting(outcome, async () => {
+    keepToken((await call('sign-in', {name: name.value.normalize(), password: password.value})).token);
+    location.reload();
+  });
+  fill(document.body, h('main', {class: 'door'},
+    h('img', {src: 'anchor.svg', alt: ''}), h('h1', {}, 'Manuzio'),
+    team
+      ? form({}, signIn, labelled('Name', name), labelled('Password', password),
+        h('button', {class: 'primary'}, 'Sign in'), outcome)
+      : h('p', {}, prose('Open the address that `manuzio serve` printed, with its token.'))));
+}
+
+class Workbench {
+  /**
+   * @param {Corpus} corpus
+   * @param {Person} person
+   * @param {boolean} team
+   */
+  constructor(corpus, person, team) {
+    this.corpus = corpus;
+    this.person = person;
+    this.team = team;
+    this.layerKey = `manuzio.layer.${corpus.name}.${person.name}`;
+    /** @type {Visit | null} */
+    this.visit = null;
+    /** Where each view was left. */
+    this.addresses = new Map(VIEWS.map(([view]) => [view, link(view)]));
+  }
+
+  async show() {
+    if (this.visit) {
+      this.visit.ending.abort();
+      this.addresses.set(this.visit.view, link(this.visit.view, Object.fromEntries(this.visit.parameters)));
+    }
+    const layer = sessionStorage.getItem(this.layerKey) ?? this.person.layer;
+    const visit = new Visit(this.corpus, this.person, layer, chosen => {
+      sessionStorage.setItem(this.layerKey, chosen);
+      this.show();
+    });
+    const [view, title, showView] = VIEWS.find(([name]) => name === visit.view) ?? VIEWS[0];
+    visit.view = view;
+    this.visit = visit;
+    document.title = `${title} · ${this.corpus.name} · Manuzio`;
+    const main = h('main', {class: view});
+    fill(document.body, this.masthead(visit), main);
+    await reporting(main, () => showView(main, visit));
+  }
+
+  /** @param {Visit} visit */
+  masthead(visit) {
+    const tabs = VIEWS.map(([view, title], index) => h('a', {
+      'href': view === visit.view ? link(view) : this.addresses.get(view),
+      'accesskey': index + 1,
+      'aria-current': view === visit.view && 'page',
+    }, title));
+    const signOut = () => call('sign-out').finally(() => location.reload());
+    return h('header', {class: 'masthead'},
+      h('h1', {}, h('img', {src: 'anchor.svg', alt: 'Manuzio'}), h('bdi', {}, this.corpus.name)),
+      h('nav', {'aria-label': 'Views'}, tabs),
+      h('div', {class: 'who'}, layerMenu(visit),
+        this.team && [h('span', {}, h('bdi', {}, this.person.name), `, ${this.person.role}`),
+          button('Sign out', signOut, {class: 'quiet'})]));
+  }
+}
+
+/** @param {Visit} visit */
+function layerMenu(visit) {
+  const place = h('div');
+  reporting(place, async () => {
+    const {layers} = await visit.ask('layers');
+    const names = new Set([...layers.map(layer => layer.name), visit.person.layer, visit.layer]);
+    const choice = menu([...names], visit.layer, {name: 'layer', onchange: () => visit.workIn(choice.value)});
+    fill(place, labelled('Layer', choice));
+  });
+  return place;
+}
+
+async function start() {
+  takeTokenFromAddress();
+  const {team, person} = await call('session');
+  if (!person) {
+    showDoor(team);
+    return;
+  }
+  const workbench = new Workbench(await call('corpus'), person, team);
+  addEventListener('hashchange', () => workbench.show());
+  addEventListener('pagehide', () => workbench.visit?.ending.abort());
+  addEventListener('pageshow', event => event.persisted && workbench.show());
+  await workbench.show();
+}
+
+reporting(document.body, start);

@@ -1,0 +1,158 @@
+// One page of a work, set as rows of words with notes in the margin.
+
+import {directionOf, fill, h} from './dom.js';
+import {Hierarchy} from './hierarchy.js';
+
+/** The types that are set in a style of their own, where a schema has them. */
+const STYLED = ['HEADING', 'STAGE', 'NOTE', 'DELETION'];
+const LINES_BETWEEN_NUMBERS = 5;
+
+/**
+ * Parts a gap into the punctuation of the word before, the space, and the punctuation of the word after.
+ * @param {string} gap
+ */
+function partsOf(gap) {
+  const [, closing, space, opening] = gap.match(/\n/.test(gap)
+    ? /^([^\n]*?)(\s*\n\s*)(.*)$/s
+    : /^(.*?)(\s*)((?<=\s)\S*|)$/s) ?? ['', gap, '', ''];
+  return {closing, space, opening};
+}
+
+export class Page {
+  /**
+   * @param {Visit} visit
+   * @param {Passage} passage
+   * @param {(note: Note) => unknown} openNote
+   */
+  constructor(visit, passage, openNote) {
+    this.visit = visit;
+    this.passage = passage;
+    this.openNote = openNote;
+    /** @type {HTMLElement[]} */
+    this.words = [];
+    /** The space before each word, where it has one. */
+    this.spaces = /** @type {(HTMLElement | undefined)[]} */ ([]);
+    /** The margin of each word's row. */
+    this.margins = /** @type {HTMLElement[]} */ ([]);
+    this.element = h('div', {
+      'class': 'page',
+      'tabindex': 0,
+      'role': 'document',
+      'aria-label': 'The text. Arrow keys choose words, Shift extends the choice, and Enter annotates it.',
+      'dir': directionOf(passage.words.join('')),
+    });
+    this.typeset();
+    this.showNotes(passage.notes);
+  }
+
+  /** The titles and speakers to set before each unit. */
+  findRubrics() {
+    const {contents, objects} = this.passage;
+    const headings = new Hierarchy(this.passage, 'HEADING');
+    /** @type {Map<number, HTMLElement[]>} */
+    const rubrics = new Map();
+    const add = (/** @type {number} */ unit, /** @type {HTMLElement} */ rubric) =>
+      rubrics.set(unit, [...rubrics.get(unit) ?? [], rubric]);
+    for (const {begin, label, depth} of contents.divided ? contents.entries : []) {
+      if (headings.shade(begin) === null) {
+        add(begin, h(depth === 0 ? 'h3' : 'h4', {dir: 'auto'}, label));
+      }
+    }
+    const spoken = Object.keys(objects).filter(type =>
+      this.visit.attributesOf(type).some(({name}) => name === 'speaker'));
+    for (const {units, label} of spoken.flatMap(type => objects[type])) {
+      add(units[0][0], h('p', {class: 'speaker', dir: 'auto'}, label));
+    }
+    return rubrics;
+  }
+
+  typeset() {
+    const {words, gaps, page, language, objects} = this.passage;
+    const rubrics = this.findRubrics();
+    const styles = STYLED.map(type =>
+      ({name: type.toLowerCase(), hierarchy: new Hierarchy(this.passage, type)}));
+    const numbers = new Map((objects.LINE ?? []).map(({units, label}) =>
+      [units[0][0], label.match(/\d+$/)?.[0]]));
+    const parts = gaps.map(partsOf);
+    let text = h('p');
+    let margin = h('div');
+    words.forEach((word, index) => {
+      const unit = page.begin + index;
+      const {space, opening, closing} = parts[index];
+      if (index === 0 || space.includes('\n') || rubrics.has(unit)) {
+        const number = Number(numbers.get(unit)) % LINES_BETWEEN_NUMBERS === 0 && numbers.get(unit);
+        text = h('p', {dir: 'auto', lang: language || undefined});
+        margin = h('div', {class: 'margin'});
+        const style = /\n\s*\n/.test(space) ? 'row apart' : 'row';
+        this.element.append(...rubrics.get(unit) ?? [], h('div', {class: style},
+          h('span', {'class': 'line-number', 'aria-hidden': 'true'}, number), text, margin));
+      } else if (space) {
+        this.spaces[index] = text.appendChild(h('span', {}, space));
+      }
+      const style = styles.filter(({hierarchy}) => hierarchy.shade(unit) !== null).map(({name}) => name);
+      this.words.push(text.appendChild(h('span', {'data-unit': unit, 'class': style.join(' ') || undefined},
+        unit === 0 && closing, opening, word, parts[index + 1].closing)));
+      this.margins.push(margin);
+    });
+  }
+
+  /**
+   * Calls `visit` with each word, and each space between two, and the units at its two ends.
+   * @param {(element: HTMLElement, first: number, last: number) => void} visit
+   */
+  each(visit) {
+    this.words.forEach((word, index) => {
+      const unit = this.passage.page.begin + index;
+      const space = this.spaces[index];
+      visit(word, unit, unit);
+      if (space) {
+        visit(space, unit - 1, unit);
+      }
+    });
+  }
+
+  /**
+   * @param {'tint' | 'rule'} manner
+   * @param {Hierarchy} hierarchy
+   */
+  draw(manner, hierarchy) {
+    this.each((element, first, last) => {
+      element.dataset[manner] = String(hierarchy.shade(first, last) ?? '');
+    });
+  }
+
+  /**
+   * Gives a class to the words of one spot, and takes it from all others.
+   * @param {string} style
+   * @param {Spot | null} spot
+   */
+  mark(style, spot) {
+    this.each((element, first, last) =>
+      element.classList.toggle(style, spot !== null && first >= spot.begin && last < spot.end));
+  }
+
+  /** @param {number} unit */
+  wordAt(unit) {
+    return this.words[unit - this.passage.page.begin];
+  }
+
+  /** @param {Note[]} notes */
+  showNotes(notes) {
+    new Set(this.margins).forEach(margin => fill(margin));
+    this.words.forEach(word => word.classList.remove('noted'));
+    for (const note of [...notes].sort((a, b) => a.at.begin - b.at.begin)) {
+      const index = note.at.begin - this.passage.page.begin;
+      const lemma = this.passage.words[index] + (note.at.end - note.at.begin > 1 ? ' …' : '');
+      this.words[index].classList.add('noted');
+      this.margins[index].append(h('button', {
+        type: 'button',
+        class: 'gloss',
+        title: `${note.user}, in ${note.layer}`,
+        onclick: () => this.openNote(note),
+        onpointerenter: () => this.mark('glossed', note.at),
+        onpointerleave: () => this.mark('glossed', null),
+      }, h('bdi', {}, lemma), '] ', h('span', {class: 'caption'}, note.attribute), ' ',
+      h('bdi', {}, note.value)));
+    }
+  }
+}

@@ -1,0 +1,104 @@
+// Rows of a result, as a concordance, as passages or as a table. Whatever has a place leads to it.
+
+import {directionOf, figure, h, table} from './dom.js';
+import {link} from './visit.js';
+
+const CONCORDANCE_COLUMNS = 'place,left,hit,right';
+
+/**
+ * @param {Spot | null | undefined} at
+ * @param {string} text
+ */
+export function linkToText(at, text) {
+  return at ? h('a', {href: link('read', {...at}), dir: 'auto'}, text) : h('bdi', {}, text);
+}
+
+/** @param {string} text */
+function onOneLine(text) {
+  return text.replace(/\s*\n\s*/g, ' / ');
+}
+
+/**
+ * @param {Visit} visit
+ * @param {Hit} row
+ */
+function citation(visit, {at, place}) {
+  const title = at && visit.corpus.works.length > 1 ? visit.titleOf(at.work) : '';
+  return h('td', {class: 'citation', title: `${title} ${place}`.trim()},
+    h('div', {}, title && h('cite', {dir: 'auto'}, title), h('span', {dir: 'auto'}, place)));
+}
+
+/**
+ * @param {Visit} visit
+ * @param {Hit[]} rows
+ */
+export function concordance(visit, rows) {
+  const dir = directionOf(rows.map(row => row.left + row.hit + row.right).join(''));
+  return h('table', {class: 'concordance', dir}, h('tbody', {}, rows.map(row => {
+    const {at, ...texts} = row;
+    return h('tr', {}, citation(visit, row),
+      h('td', {class: 'before'}, h('div', {}, h('span', {}, onOneLine(row.left)))),
+      h('td', {class: 'after'},
+        h('a', {href: link('read', at ? {...at} : texts)}, onOneLine(row.hit)), onOneLine(row.right)));
+  })));
+}
+
+/**
+ * @param {Visit} visit
+ * @param {Hit[]} rows
+ */
+export function passages(visit, rows) {
+  return h('table', {class: 'passages'}, h('tbody', {}, rows.map(row =>
+    h('tr', {}, citation(visit, row), h('td', {dir: 'auto'}, linkToText(row.at, onOneLine(row.hit)))))));
+}
+
+/** @param {Column} column */
+export function isNumeric({type}) {
+  return type === 'Int' || type === 'Real';
+}
+
+/** @param {Cell} cell */
+export function textOf(cell) {
+  return cell === null ? 'nil' : String(typeof cell === 'object' ? cell.text : cell);
+}
+
+/**
+ * @param {Cell} cell
+ * @param {Column} column
+ */
+function cellView(cell, column) {
+  if (typeof cell === 'number' && column.type === 'Real') {
+    const isSmall = Math.abs(cell) < 1 && cell !== 0;
+    const digits = isSmall ? {maximumSignificantDigits: 3} : {maximumFractionDigits: 2};
+    return h('span', {title: cell}, cell.toLocaleString('en', {minimumFractionDigits: 2, ...digits}));
+  }
+  if (typeof cell === 'number') {
+    return figure(cell);
+  }
+  if (cell === null) {
+    return h('span', {class: 'faint'}, 'nil');
+  }
+  return linkToText(typeof cell === 'object' ? cell.at : null, textOf(cell));
+}
+
+/**
+ * @param {Visit} visit
+ * @param {Column[]} columns
+ * @param {Cell[][]} rows
+ */
+export function dataTable(visit, columns, rows) {
+  // What the function `concordance` gives.
+  if (columns.map(({name}) => name).join() === CONCORDANCE_COLUMNS) {
+    return concordance(visit, rows.map(row => row.map(textOf))
+      .map(([place, left, hit, right]) => ({at: null, place, left, hit, right})));
+  }
+  return table(columns.map(({name}) => name),
+    rows.map(row => row.map((cell, at) => cellView(cell, columns[at]))), columns.map(isNumeric));
+}
+
+/** @param {TableResult} result */
+export function singleValue({columns, rows: [row]}) {
+  return columns.length === 1 && columns[0].name === 'value'
+    ? h('p', {class: 'value'}, cellView(row[0], columns[0]))
+    : table(['field', 'value'], columns.map((column, at) => [column.name, cellView(row[at], column)]));
+}

@@ -1,0 +1,119 @@
+import {call} from './api.js';
+
+/**
+ * The address of a view. All that is needed to show it again is there, so every view can be linked to.
+ * @param {string} view
+ * @param {Record<string, string | number>} parameters
+ */
+export function link(view, parameters = {}) {
+  const given = Object.entries(parameters).filter(([, value]) => value !== '');
+  const query = new URLSearchParams(given.map(([name, value]) => [name, String(value)])).toString();
+  return `#${view}${query && '?'}${query}`;
+}
+
+/** One showing of one view: what it is about, and who is looking. Its requests end when it does. */
+export class Visit {
+  /**
+   * @param {Corpus} corpus
+   * @param {Person} person
+   * @param {string} layer
+   * @param {(layer: string) => void} workIn Changes the layer, and shows the view anew.
+   */
+  constructor(corpus, person, layer, workIn) {
+    const [view, query] = location.hash.slice(1).split(/\?(.*)/s);
+    this.view = view;
+    this.parameters = new URLSearchParams(query);
+    this.corpus = corpus;
+    this.person = person;
+    this.layer = layer;
+    this.workIn = workIn;
+    this.ending = new AbortController();
+  }
+
+  /**
+   * @template {keyof Answers} Operation
+   * @param {Operation} operation
+   * @param {object} request
+   * @param {AbortSignal | null} signal Null for a change, which must go through though the view is left.
+   */
+  ask(operation, request = {}, signal = this.ending.signal) {
+    return call(operation, {layer: this.layer, ...request}, signal ?? undefined);
+  }
+
+  /**
+   * For requests that supersede one another: each call stops the one before, and gives the next its signal.
+   * @returns {() => AbortSignal}
+   */
+  relay() {
+    let current = new AbortController();
+    this.ending.signal.addEventListener('abort', () => current.abort());
+    return () => {
+      current.abort();
+      current = new AbortController();
+      return current.signal;
+    };
+  }
+
+  /** @param {string} name */
+  get(name) {
+    return this.parameters.get(name) ?? '';
+  }
+
+  /**
+   * Changes the address, without leaving the view. An empty value removes its parameter.
+   * @param {Record<string, string | number>} changes
+   */
+  remember(changes) {
+    if (!this.ending.signal.aborted) {
+      const address = link(this.view, {...Object.fromEntries(this.parameters), ...changes});
+      this.parameters = new URLSearchParams(address.slice(`#${this.view}`.length));
+      history.replaceState(null, '', address);
+    }
+  }
+
+  async reloadCorpus() {
+    Object.assign(this.corpus, await this.ask('corpus'));
+  }
+
+  get mayAnnotate() {
+    return this.mayEdit || (this.corpus.writable && this.person.role === 'annotator' &&
+                            this.layer === this.person.layer);
+  }
+
+  get mayEdit() {
+    return this.corpus.writable && this.person.role === 'editor';
+  }
+
+  /** @param {string} name */
+  type(name) {
+    const type = this.corpus.types.find(other => other.name === name);
+    if (!type) {
+      throw new Error(`the schema has changed, and now has ${name}: reload the page`);
+    }
+    return type;
+  }
+
+  /**
+   * Those that a type declares or inherits.
+   * @param {string} name
+   * @returns {Attribute[]}
+   */
+  attributesOf(name) {
+    const {attributes, base} = this.type(name);
+    return base ? [...attributes, ...this.attributesOf(base)] : attributes;
+  }
+
+  /**
+   * What a reader calls so many objects of a type.
+   * @param {string} name
+   * @param {number} count
+   */
+  noun(name, count = 2) {
+    return (count === 1 ? name : this.type(name).plural || `${name}s`).toLowerCase();
+  }
+
+  /** @param {number} id */
+  titleOf(id) {
+    return this.corpus.works.find(work => work.id === id)?.title ?? '';
+  }
+}

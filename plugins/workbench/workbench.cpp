@@ -1,0 +1,31 @@
+#include "server/commands.hpp"
+
+#include <repository_commands.hpp>
+
+void manuzio::register_bundle(Registry& registry) {
+  registry.add(Subcommand{
+      .name = "serve",
+      .help = "Starts the workbench, to search, read and annotate a repository in a browser",
+      .arguments = {repository_argument()},
+      .options = {{.name = "port", .help = "The port, 1494 at first; 0 picks a free one", .value = "NUMBER"},
+                  {.name = "host",
+                   .help = "The address to listen on; any but loopback needs an account",
+                   .value = "ADDRESS"},
+                  {.name = "server-name",
+                   .help = "A name by which browsers reach the server, directly or through a proxy",
+                   .value = "NAME",
+                   .repeats = true},
+                  {.name = "certificate", .help = "Serve HTTPS with this certificate", .value = "PEM"},
+                  {.name = "key", .help = "The certificate's private key", .value = "PEM"}},
+      .run = workbench::serve,
+      .serves = true});
+
+  registry.add(Subcommand{
+      .name = "accounts",
+      .help = "Lists or changes the accounts of a repository's workbench",
+      .arguments = {repository_argument(),
+                    {.name = "ACTION", .help = "add, remove, password or role; without one, it lists them"},
+                    {.name = "NAME", .help = "The account"},
+                    {.name = "ROLE", .help = "For add and role: reader, annotator or editor"}},
+      .run = workbench::manage_accounts});
+}

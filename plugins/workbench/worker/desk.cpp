@@ -1,0 +1,106 @@
+#include "desk.hpp"
+
+namespace manuzio::workbench {
+namespace {
+
+textual_objects::Connection& connect(Interpreter& interpreter,
+                                     const textual_objects::TextualObjects& objects) {
+  // The option `db` opens the repository before the first program.
+  interpreter.run({});
+  return objects.require_current(interpreter.checker(), {});
+}
+
+} // namespace
+
+Desk::Desk(Interpreter& interpreter, Person person, Request request)
+    : interpreter(interpreter), person(std::move(person)), request(std::move(request)),
+      layer(this->request.text("layer", this->person.layer)),
+      objects(*interpreter.find<textual_objects::TextualObjects>()),
+      strings(*interpreter.find<strings::Strings>()), sequences(*interpreter.find<sequences::Sequences>()),
+      records(*interpreter.find<records::Records>()), connection(connect(interpreter, objects)) {
+  interpreter.set_output(output_);
+  if (auto* annotations = interpreter.find<annotations::Annotations>()) {
+    annotations->act_as({this->person.name, layer});
+  }
+}
+
+std::vector<Expression> Desk::parse(const std::string& source) const {
+  return interpreter.parse(interpreter.add_source(std::string(program_name), source));
+}
+
+std::string Desk::printed() const {
+  constexpr std::size_t most_bytes = 262'144;
+  return abridged(output_.view(), most_bytes);
+}
+
+Reply Desk::reading(FunctionRef<Json()> work) const {
+  return transact(Effects::reads_storage, work);
+}
+
+Reply Desk::writing(FunctionRef<Json()> work) const {
+  return transact(Effects::reads_storage | Effects::writes_storage, work);
+}
+
+Reply Desk::transact(Effects effects, FunctionRef<Json()> work) const {
+  Json result;
+  interpreter.as_sentence(effects, [&] { result = work(); });
+  return answer(result);
+}
+
+annotations::Annotations& Desk::annotations() const {
+  auto* found = interpreter.find<annotations::Annotations>();
+  if (found == nullptr) {
+    throw Refusal(Status::forbidden, "this server runs without the bundle `annotations`");
+  }
+  return *found;
+}
+
+const Work& Desk::requested_work() const {
+  const auto works = repository().works();
+  const auto found = std::ranges::find(works, request.number("work"), &Work::segment);
+  if (found == works.end()) {
+    throw Refusal(Status::not_found, "there is no such work; it may have been replaced by a new revision");
+  }
+  return **found;
+}
+
+TypeId Desk::requested_type() const {
+  const std::string name = request.text("type");
+  const std::optional<TypeId> type = schema().find_type(name);
+  if (!type) {
+    throw Refusal(Status::not_found, "the schema has no type " + code(name));
+  }
+  return *type;
+}
+
+AttributeId Desk::requested_attribute(TypeId type, bool plural) const {
+  const std::string name = request.text("attribute");
+  const std::optional<AttributeId> attribute = schema().find_attribute(type, name, plural);
+  if (!attribute) {
+    throw Refusal(Status::not_found, schema().type(type).name + " has no " + (plural ? "plural " : "") +
+                                         "attribute " + code(name));
+  }
+  return *attribute;
+}
+
+std::vector<TypeId> families_of(const persistence::Schema& schema) {
+  std::vector<TypeId> families;
+  for (std::size_t index = 0; index < schema.types().size(); ++index) {
+    if (const auto type = static_cast<TypeId>(index); !schema.base(type) && type != schema.collection()) {
+      families.push_back(type);
+    }
+  }
+  return families;
+}
+
+std::string abridged(std::string_view text, std::size_t bytes) {
+  if (text.size() <= bytes) {
+    return std::string(text);
+  }
+  while (bytes > 0 && (static_cast<unsigned char>(text[bytes]) & 0xC0U) == 0x80U) {
+    --bytes;
+  }
+  return std::string(text.substr(0, bytes)) + "…";
+}
+
+} // namespace manuzio::workbench

@@ -1,0 +1,71 @@
+#pragma once
+
+#include "../protocol.hpp"
+
+#include <annotations/annotations.hpp>
+#include <records/records.hpp>
+#include <strings/strings.hpp>
+
+#include <sstream>
+
+namespace manuzio::workbench {
+
+using persistence::AttributeId;
+using persistence::Datum;
+using persistence::ObjectId;
+using persistence::Range;
+using persistence::Repetition;
+using persistence::Repository;
+using persistence::TypeId;
+using persistence::Work;
+
+/// What one job works with: its request, and an interpreter that has the repository open and reads the
+/// request's layer.
+class Desk {
+public:
+  Desk(Interpreter& interpreter, Person person, Request request);
+  Desk(const Desk&) = delete;
+
+  std::vector<Expression> parse(const std::string& source) const;
+  Result run(const std::string& source) const { return interpreter.run(parse(source)); }
+  /// The beginning of what programs have printed.
+  std::string printed() const;
+
+  /// Answers with what `work` gives, in one transaction.
+  Reply reading(FunctionRef<Json()> work) const;
+  Reply writing(FunctionRef<Json()> work) const;
+
+  /// For use inside a transaction.
+  Repository& repository() const { return connection.repository(); }
+  const persistence::Schema& schema() const { return connection.schema(); }
+  /// A `Refusal` if the bundle is disabled.
+  annotations::Annotations& annotations() const;
+
+  // What the request's fields `work`, `type` and `attribute` name.
+  const Work& requested_work() const;
+  TypeId requested_type() const;
+  AttributeId requested_attribute(TypeId type, bool plural) const;
+
+  Interpreter& interpreter;
+  const Person person;
+  const Request request;
+  const std::string layer;
+  textual_objects::TextualObjects& objects;
+  const strings::Strings& strings;
+  const sequences::Sequences& sequences;
+  records::Records& records;
+  textual_objects::Connection& connection;
+
+private:
+  Reply transact(Effects effects, FunctionRef<Json()> work) const;
+
+  std::ostringstream output_;
+};
+
+/// The types that inherit from none, but for the collection.
+std::vector<TypeId> families_of(const persistence::Schema& schema);
+
+/// At most `bytes` of `text`, in whole characters, and an ellipsis if there is more.
+std::string abridged(std::string_view text, std::size_t bytes);
+
+} // namespace manuzio::workbench

@@ -1,0 +1,180 @@
+#include "forms.hpp"
+
+#include <booleans/booleans.hpp>
+#include <integers/integers.hpp>
+#include <manuzio/persistence/description.hpp>
+#include <reals/reals.hpp>
+
+#include <array>
+
+namespace manuzio::workbench {
+namespace {
+
+/// A value that no field suits, such as one of a plugin's type, is written as an expression.
+enum class Field { string, integer, real, boolean, record, sequence, object, expression };
+
+constexpr std::array field_names{"string", "integer",  "real",   "boolean",
+                                 "record", "sequence", "object", "expression"};
+
+Field field_for(const Desk& desk, Type type) {
+  const auto* reals = desk.interpreter.find<reals::Reals>();
+  const std::optional<textual_objects::TextualType> textual = desk.objects.textual_type(type);
+  const std::initializer_list<std::pair<bool, Field>> fields{
+      {type == desk.strings.type, Field::string},
+      {type == desk.interpreter.find<integers::Integers>()->type, Field::integer},
+      {reals != nullptr && type == reals->type, Field::real},
+      {type == desk.interpreter.find<booleans::Booleans>()->type, Field::boolean},
+      {&type.constructor() == &desk.records.constructor(), Field::record},
+      {&type.constructor() == &desk.sequences.constructor(), Field::sequence},
+      {textual && !textual->plural, Field::object},
+  };
+  for (const auto& [fits, field] : fields) {
+    if (fits) {
+      return field;
+    }
+  }
+  return Field::expression;
+}
+
+void require(bool fits, const std::string& name, const std::string& wanted) {
+  if (!fits) {
+    throw Refusal(Status::bad_request, code(name) + " must be " + wanted);
+  }
+}
+
+Datum record_from_form(const Desk& desk, const Json& given, Type type, const std::string& name) {
+  require(given.is_object(), name, "a record of the type " + code(type.text()));
+  for (const auto& entry : given.items()) {
+    require(static_cast<bool>(type.find(entry.key())), name, "without the field " + code(entry.key()));
+  }
+  Datum::Record record;
+  for (const auto& [label, part] : type.parts()) {
+    record.push_back({label, datum_from_form(desk, given.value(label, Json()), part, label)});
+  }
+  return {std::move(record)};
+}
+
+Datum sequence_from_form(const Desk& desk, const Json& given, Type type, const std::string& name) {
+  require(given.is_array(), name, "a list of the type " + code(type.text()));
+  Datum::Sequence sequence;
+  for (const Json& element : given) {
+    sequence.push_back(datum_from_form(desk, element, type.part(0), name));
+  }
+  return {std::move(sequence)};
+}
+
+Datum object_from_form(const Desk& desk, const Json& given, Type type, const std::string& name) {
+  const TypeId id = desk.objects.textual_type(type)->id;
+  const std::uint64_t count = persistence::count(desk.repository(), id);
+  const std::uint64_t position = given.is_number_unsigned() ? given.get<std::uint64_t>() : 0;
+  require(position >= 1 && position <= count, name,
+          "the position of a " + type.text() + ", from 1 to " + std::to_string(count));
+  return {persistence::ranked(desk.repository(), id, position - 1, position)[0]};
+}
+
+Datum expression_from_form(const Desk& desk, const Json& given, Type type, const std::string& name) {
+  const std::string wanted = "an expression of the type " + code(type.text());
+  require(given.is_string(), name, wanted);
+  const Result result = desk.run(given);
+  require(result.type && result.type.is_subtype_of(type), name, wanted);
+  return desk.connection.datum(result.value, type);
+}
+
+} // namespace
+
+Json form_for(const Desk& desk, Type type) {
+  const Field field = field_for(desk, type);
+  Json form{{"kind", field_names.at(static_cast<std::size_t>(field))}, {"type", type.text()}};
+  if (field == Field::record || field == Field::sequence) {
+    form["parts"] = Json::array();
+    for (const auto& [label, part] : type.parts()) {
+      form["parts"].push_back({{"label", label}, {"form", form_for(desk, part)}});
+    }
+  }
+  return form;
+}
+
+Json form_value(const Desk& desk, const Value& value, Type type) {
+  if (value.is_nil()) {
+    return nullptr;
+  }
+  Json parts;
+  switch (field_for(desk, type)) {
+  case Field::string:
+    return value.as<strings::String>().text();
+  case Field::integer:
+    return value.as_integer();
+  case Field::real:
+    return value.as_real();
+  case Field::boolean:
+    return value.as_boolean();
+  case Field::record:
+    for (const auto& [label, part] : type.parts()) {
+      parts[label] = form_value(desk, value.as<records::Record>()[label], part);
+    }
+    return parts;
+  case Field::sequence:
+    parts = Json::array();
+    value.as<sequences::Sequence>().each([&](const Value& element) {
+      parts.push_back(form_value(desk, element, type.part(0)));
+      return true;
+    });
+    return parts;
+  case Field::object:
+    return 1 + persistence::rank(desk.repository(), desk.objects.textual_type(type)->id,
+                                 textual_objects::id_of(value));
+  case Field::expression:
+    break;
+  }
+  return printed(desk.interpreter.machine(), value);
+}
+
+Datum datum_from_form(const Desk& desk, const Json& given, Type type, const std::string& name) {
+  if (given.is_null()) {
+    return {};
+  }
+  switch (field_for(desk, type)) {
+  case Field::string:
+    require(given.is_string(), name, "a string");
+    return {given.get<std::string>()};
+  case Field::integer:
+    require(given.is_number_integer() && (!given.is_number_unsigned() || given.get<std::int64_t>() >= 0),
+            name, "a whole number of 64 bits");
+    return {given.get<std::int64_t>()};
+  case Field::real:
+    require(given.is_number(), name, "a number");
+    return {given.get<double>()};
+  case Field::boolean:
+    require(given.is_boolean(), name, "true or false");
+    return {given.get<bool>()};
+  case Field::record:
+    return record_from_form(desk, given, type, name);
+  case Field::sequence:
+    return sequence_from_form(desk, given, type, name);
+  case Field::object:
+    return object_from_form(desk, given, type, name);
+  case Field::expression:
+    break;
+  }
+  return expression_from_form(desk, given, type, name);
+}
+
+std::string shown(const Desk& desk, const Datum& datum, AttributeId attribute) {
+  if (const auto* string = datum.as<std::string>()) {
+    return *string;
+  }
+  if (datum.as<Datum::Custom>() != nullptr) {
+    const Type type = desk.connection.attribute_type(attribute);
+    return printed(desk.interpreter.machine(), desk.connection.value(datum, type));
+  }
+  return persistence::describe(desk.repository(), datum);
+}
+
+Json entry_as_json(const Desk& desk, const persistence::Annotation& entry) {
+  return {{"value", entry.value.is_nil() ? Json() : Json(shown(desk, entry.value, entry.attribute))},
+          {"user", entry.user},
+          {"layer", entry.layer},
+          {"time", entry.time}};
+}
+
+} // namespace manuzio::workbench

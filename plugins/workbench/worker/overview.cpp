@@ -1,0 +1,147 @@
+// What the pages are made from: the schema, the works, and the words of the language.
+
+#include "forms.hpp"
+#include "operations.hpp"
+#include "places.hpp"
+
+namespace manuzio::workbench {
+namespace {
+
+/// How many distinct values were imported.
+std::size_t variety_of(const Repository& repository, AttributeId attribute) {
+  const persistence::CodedColumn* column = repository.coded(attribute);
+  return column != nullptr && column->size() > 0 ? column->size() - 1 : 0;
+}
+
+Json attributes_as_json(const Desk& desk, TypeId type) {
+  const persistence::Layer layer(desk.repository(), desk.layer);
+  const std::vector<persistence::Attribute>& declared = desk.schema().type(type).attributes;
+  Json attributes = Json::array();
+  for (std::size_t index = 0; index < declared.size(); ++index) {
+    const AttributeId id{type, static_cast<std::uint16_t>(index)};
+    attributes.push_back({{"name", declared[index].name},
+                          {"plural", declared[index].plural},
+                          {"form", form_for(desk, desk.connection.attribute_type(id))},
+                          {"values", variety_of(desk.repository(), id)},
+                          {"annotated", layer.annotated(id) != nullptr}});
+  }
+  return attributes;
+}
+
+Json type_as_json(const Desk& desk, TypeId id) {
+  const persistence::ObjectType& type = desk.schema().type(id);
+  Json components = Json::array();
+  for (const persistence::Component& component : type.components) {
+    const std::string& singular = desk.schema().type(*desk.schema().find_type(component.type)).name;
+    components.push_back(
+        {{"name", component.name}, {"type", singular}, {"many", singular != component.type}});
+  }
+  Json methods = Json::array();
+  for (const persistence::Method& method : type.methods) {
+    methods.push_back({{"name", method.name}, {"type", method.signature}, {"plural", method.plural}});
+  }
+  return {{"name", type.name},        {"plural", type.plural},
+          {"base", type.base},        {"count", persistence::count(desk.repository(), id)},
+          {"components", components}, {"attributes", attributes_as_json(desk, id)},
+          {"methods", methods}};
+}
+
+/// Each string that the attribute has, imported or annotated, and about how often.
+std::map<std::string, std::uint64_t> tally(const Desk& desk, AttributeId attribute) {
+  std::map<std::string, std::uint64_t> counts;
+  if (const persistence::CodedColumn* imported = desk.repository().coded(attribute)) {
+    const std::vector<std::uint64_t>& frequencies = imported->counts();
+    for (persistence::Code code = 1; code < frequencies.size(); ++code) {
+      if (const auto text = imported->text(code); text && frequencies[code] > 0) {
+        counts[std::string(*text)] = frequencies[code];
+      }
+    }
+  }
+  const persistence::Layer layer(desk.repository(), desk.layer);
+  const persistence::AnnotatedColumn* annotated = layer.annotated(attribute);
+  for (persistence::Code code = 1; annotated != nullptr && code < annotated->size(); ++code) {
+    if (const auto* text = annotated->value(code).as<std::string>()) {
+      ++counts[*text];
+    }
+  }
+  return counts;
+}
+
+Json names_as_json(const TypeParts& names) {
+  Json listed = Json::array();
+  for (const auto& [name, type] : names) {
+    listed.push_back({{"name", name}, {"type", type ? type.text() : ""}});
+  }
+  return listed;
+}
+
+} // namespace
+
+Reply describe_corpus(Desk& desk) {
+  return desk.reading([&]() -> Json {
+    const persistence::Schema& schema = desk.schema();
+    const Repository& repository = desk.repository();
+    Json types = Json::array();
+    for (std::size_t id = 0; id < schema.types().size(); ++id) {
+      types.push_back(type_as_json(desk, static_cast<TypeId>(id)));
+    }
+    const Labels labels(desk);
+    Json works = Json::array();
+    for (const Work* work : repository.works()) {
+      const std::optional<TypeId> whole = labels.whole_of(*work);
+      works.push_back({{"id", work->segment()},
+                       {"title", labels.title(*work)},
+                       {"type", whole ? schema.type(*whole).name : ""},
+                       {"units", work->count(schema.unit())}});
+    }
+    return {{"name", repository.path().stem().string()},
+            {"schema", schema.name()},
+            {"unit", schema.type(schema.unit()).name},
+            {"writable", !repository.is_read_only()},
+            {"types", types},
+            {"works", works}};
+  });
+}
+
+Reply list_values(Desk& desk) {
+  return desk.reading([&]() -> Json {
+    constexpr std::size_t most_values = 2000;
+    std::multimap<std::uint64_t, std::string, std::greater<>> by_frequency;
+    for (const auto& [text, count] : tally(desk, desk.requested_attribute(desk.requested_type(), false))) {
+      by_frequency.emplace(count, text);
+    }
+    Json values = Json::array();
+    for (auto entry = by_frequency.begin(); entry != by_frequency.end() && values.size() < most_values;
+         ++entry) {
+      values.push_back(entry->second);
+    }
+    return {{"values", values}};
+  });
+}
+
+Reply describe_language(Desk& desk) {
+  desk.interpreter.load_all();
+  const Extensions& extensions = desk.interpreter.extensions();
+  Json syntax = Json::array();
+  for (const Syntax& piece : extensions.syntax) {
+    syntax.push_back({{"form", piece.form}, {"usage", piece.usage}, {"help", piece.help}});
+  }
+  Json words = Json::array();
+  for (const Manifest& bundle : desk.interpreter.bundles()) {
+    for (const std::string& word : bundle.offered(Manifest::Offer::words)) {
+      words.push_back(word);
+    }
+  }
+  Json help = Json::object();
+  for (const Topic& topic : extensions.topics) {
+    help[topic.name] = topic.help;
+  }
+  const Checker& checker = desk.interpreter.checker();
+  return answer({{"syntax", syntax},
+                 {"words", words},
+                 {"variables", names_as_json(checker.variables(true))},
+                 {"types", names_as_json(checker.types(true))},
+                 {"help", help}});
+}
+
+} // namespace manuzio::workbench

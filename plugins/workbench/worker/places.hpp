@@ -1,0 +1,51 @@
+// Where things stand in a work, and what a reader calls those places.
+#pragma once
+
+#include "desk.hpp"
+
+namespace manuzio::workbench {
+
+/// A stretch of one work's units, which the reading view can show.
+struct Spot {
+  persistence::SegmentId work = 0;
+  Range units;
+};
+
+/// From the first unit to the last that is in the same work. The collection and an empty set have none.
+std::optional<Spot> spot_of(const Repository& repository, const Repetition& objects);
+Json spot_as_json(const std::optional<Spot>& spot);
+Repetition units_at(const Repository& repository, const Spot& spot);
+
+/// A single object as a set of one.
+Repetition objects_of(const persistence::Target& target);
+Repetition objects_of(const Value& object_or_repetition);
+
+/// The text of the first `most_units`, with an ellipsis for each gap and for the rest.
+std::string excerpt(const Repository& repository, const Repetition& objects, std::size_t most_units);
+
+/// Names works and their parts, in any schema, by the attributes `title`, `speaker`, `kind` and `n`.
+class Labels {
+public:
+  explicit Labels(const Desk& desk);
+
+  /// The type of the one object that stands for all of `work`, if there is one.
+  std::optional<TypeId> whole_of(const Work& work) const;
+  /// The types that belong in its table of contents.
+  std::vector<TypeId> divisions_of(const Work& work) const;
+
+  std::string title(const Work& work) const;
+  /// Empty if it has nothing to go by.
+  std::string label(ObjectId object) const;
+  /// The labels of what holds the spot's first unit, from the largest: `ACT I, SCENE II, BASILIO`.
+  std::string citation(const Spot& spot) const;
+
+private:
+  bool has(TypeId type, std::string_view attribute) const;
+  std::string text_of(ObjectId object, std::string_view attribute) const;
+
+  const Desk& desk_;
+  std::vector<TypeId> collected_;
+  std::vector<TypeId> labelled_;
+};
+
+} // namespace manuzio::workbench

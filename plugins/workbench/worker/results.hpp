@@ -1,0 +1,13 @@
+#pragma once
+
+#include "desk.hpp"
+
+namespace manuzio::workbench {
+
+/// The rows of `result` that the request asks for, in the shape that its type suggests.
+Json result_as_json(const Desk& desk, const Result& result);
+
+/// What a download holds: hits as a concordance with citations, and any other result as it is.
+Result for_download(const Desk& desk, const Result& result);
+
+} // namespace manuzio::workbench

@@ -1,0 +1,9 @@
+foreach(name access annotating asking limits reading)
+  manuzio_add_script_test(workbench/${name} ${name}_test.py)
+endforeach()
+
+# The first Python on the path may be one that does not see the system's packages.
+find_program(SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)
+add_test(NAME workbench/browser COMMAND ${SYSTEM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/browser_test.py)
+set_tests_properties(workbench/browser PROPERTIES
+  ENVIRONMENT "MANUZIO=$<TARGET_FILE:manuzio>;PYTHONPATH=${PROJECT_SOURCE_DIR}/tests")

@@ -1,0 +1,68 @@
+"""Programs that run away."""
+
+import time
+import unittest
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from served import WORDS, ServedTest
+
+ENDLESS = "while true do 1 end"
+
+
+def children_of(process):
+    return Path(f"/proc/{process}/task/{process}/children").read_text().split()
+
+
+class Limits(ServedTest):
+    def setUp(self):
+        super().setUp()
+        self.make_corpus()
+        self.pool = ThreadPoolExecutor(8)
+        self.addCleanup(self.pool.shutdown)
+
+    def await_workers(self, count):
+        (nursery,) = children_of(self.server.pid)
+        deadline = time.monotonic() + 30
+        while len(children_of(nursery)) != count:
+            self.assertLess(time.monotonic(), deadline)
+            time.sleep(0.01)
+
+    def test_time_and_memory(self):
+        hurried = self.serve("--time-limit", 1)
+        self.assert_refused(422, "LimitError: the program has run", hurried, "run", source=ENDLESS)
+        cramped = self.serve("--memory-limit", "50MiB")
+        self.assert_refused(422, "LimitError", cramped, "run", source='"ink" * 100000000')
+        self.assertEqual(cramped.value("1 + 1"), 2)
+
+    def test_a_runaway_disturbs_no_one_else_and_only_its_author_cancels_it(self):
+        self.add_account("rita", "reader")
+        self.add_account("anna", "annotator")
+        self.serve("--time-limit", 100)
+        rita, anna = self.sign_in("rita"), self.sign_in("anna")
+        runaways = [self.pool.submit(rita, "run", source=ENDLESS, job="spin") for _ in range(6)]
+        self.await_workers(4)
+
+        self.assertEqual(anna.gloss(0, "meanwhile")["annotated"], 1)
+        self.assertEqual(anna("cancel", job="spin"), {"cancelled": 0})
+        self.assertFalse(any(runaway.done() for runaway in runaways))
+        self.assertEqual(rita("cancel", job="spin"), {"cancelled": 6})
+        for runaway in runaways:
+            self.assert_refused(422, "cancelled", runaway.result)
+        self.await_workers(0)
+
+    def test_a_program_that_writes_and_is_stopped_has_written_nothing(self):
+        ask = self.serve("--time-limit", 3)
+        source = f'annotate head {WORDS} set gloss to "lost"\n{ENDLESS}'
+        self.assert_refused(422, "longer than its 1 s", ask, "write", source=source)
+        self.assertEqual(ask.value(f"history gloss of head {WORDS}"), [])
+
+    def test_stopping_the_server_stops_its_workers(self):
+        runaway = self.pool.submit(self.serve("--time-limit", 100), "run", source=ENDLESS)
+        self.await_workers(1)
+        self.stop(self.server)
+        self.assert_refused(422, "cancelled", runaway.result)
+
+
+if __name__ == "__main__":
+    unittest.main()
