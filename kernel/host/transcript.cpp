@@ -98,6 +98,29 @@ bool says_the_same(const std::string& expected, const std::string& found) {
   return std::ranges::count(expected, '\n') > 1 ? words_of(expected) == words_of(found) : expected == found;
 }
 
+/// All the sentences, or a mistake and those of the lines before it, whose names later exchanges may use.
+std::pair<std::vector<Expression>, std::exception_ptr> parse_up_to_mistake(Interpreter& interpreter,
+                                                                           const Source& source) {
+  std::exception_ptr mistake;
+  for (const Source* part = &source;;) {
+    try {
+      return {interpreter.parse(*part), mistake};
+    } catch (const Error& error) {
+      mistake = mistake ? mistake : std::current_exception();
+      std::vector<std::string> lines = lines_of(part->text);
+      if (lines.empty() || error.place.line <= source.first_line) {
+        return {{}, mistake};
+      }
+      lines.resize(std::min(lines.size() - 1, error.place.line - source.first_line));
+      std::string before;
+      for (const std::string& line : lines) {
+        before += line + "\n";
+      }
+      part = &interpreter.add_source(source.name, before, source.first_line);
+    }
+  }
+}
+
 /// What is wrong with the exchange, or nothing.
 std::string try_exchange(Interpreter& interpreter, const std::string& path, const Exchange& exchange) {
   std::ostringstream printed;
@@ -107,11 +130,15 @@ std::string try_exchange(Interpreter& interpreter, const std::string& path, cons
   try {
     interpreter.machine().run([&] {
       const Source& source = interpreter.add_source(path, exchange.sentences, exchange.first_line);
-      const std::vector<Expression> sentences = interpreter.parse(source);
+      const auto [sentences, mistake] = parse_up_to_mistake(interpreter, source);
       Result result;
       for (const Expression& sentence : sentences) {
-        is_at_last = &sentence == &sentences.back();
+        is_at_last = !mistake && &sentence == &sentences.back();
         result = interpreter.run({sentence});
+      }
+      is_at_last = true;
+      if (mistake) {
+        std::rethrow_exception(mistake);
       }
       if (exchange.result) {
         write_result(interpreter, interpreter.dialect_of(source), result, shown);
