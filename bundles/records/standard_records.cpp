@@ -41,11 +41,15 @@ struct Merge {
 void parse_labelled(Parser& parser, std::string_view closer, FunctionRef<void(const Token&)> rest) {
   std::set<std::string_view> seen;
   parser.list(closer, [&] {
-    const Token label = parser.label();
-    if (!seen.insert(label.text).second) {
-      throw label_given_twice(label.span, label.text);
-    }
-    rest(label);
+    // Before a closing word, as in `OBJECT … end`, the end of a sentence parts two labels too.
+    do {
+      const Token label = parser.label();
+      if (!seen.insert(label.text).second) {
+        throw label_given_twice(label.span, label.text);
+      }
+      rest(label);
+    } while (closer == "end" && (parser.accept(";") || parser.peek().starts_line) && !parser.at(closer) &&
+             !parser.at(","));
   });
 }
 
