@@ -73,5 +73,5 @@ void manuzio::register_bundle(Registry& registry) {
   registry.hint("==", "to compare two values, write a single `=`");
   registry.hint("<>", "to ask whether two values differ, write `!=`");
   registry.hint("&&", "write `and`");
-  registry.hint("||", "write `or`");
+  registry.hint("||", "write `or`; strings are joined with `+`");
 }

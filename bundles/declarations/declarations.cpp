@@ -13,8 +13,16 @@ Check parse_let(const Commands& commands, Parser& parser, const Token& name) {
 
   return [=, &commands](Checker& checker, const Span& span) {
     const Type type = declared ? checker.resolve(declared) : Type();
-    const Typed value = type ? Typed{type, checker.check(expression, type)} : checker.check(expression);
-    return commands.command(checker.declare(std::string(name.text), value, span), span);
+    try {
+      const Typed value = type ? Typed{type, checker.check(expression, type)} : checker.check(expression);
+      return commands.command(checker.declare(std::string(name.text), value, span), span);
+    } catch (Error& error) {
+      if (error.message == "there is no name " + code(name.text)) {
+        error.help = "a name is known only after its `let`; a function that calls itself is written " +
+                     code("recfun " + std::string(name.text) + "(…)");
+      }
+      throw;
+    }
   };
 }
 

@@ -110,5 +110,7 @@ void manuzio::register_bundle(Registry& registry) {
   registry.overload("_ >= _", {integer, integer}, boolean, [](Int a, Int b) { return a >= b; });
 
   registry.hint("%", "`%` converts to a type, as in `n%Real`; a remainder is `a mod b`");
+  registry.hint(integer, boolean,
+                "a truth value is no number; conditions are written as `n != 0` or `a < n and n < b`");
   registry.hint("+=", "a variable is changed with `x := !x + 1`");
 }

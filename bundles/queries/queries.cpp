@@ -9,6 +9,8 @@
 namespace manuzio::queries {
 namespace {
 
+constexpr const char* membership_advice = "to ask whether a sequence has a value, write `x isin s`";
+
 struct KeySyntax {
   Expression key;
   bool descends = false;
@@ -31,7 +33,23 @@ std::vector<KeySyntax> parse_keys(Parser& parser) {
 Typed check_in(const Pipeline& pipeline, Checker& checker, const Expression& expression) {
   const Checker::Scope scope(checker);
   pipeline.open(checker);
-  return checker.check(expression);
+  try {
+    return checker.check(expression);
+  } catch (Error& error) {
+    if (error.help.empty() && error.message.starts_with("there is no name") &&
+        pipeline.columns[0].name.empty()) {
+      error.help = "only the elements' fields are in scope; to name the element itself, write `x in …`";
+    }
+    throw;
+  }
+}
+
+bool refuse_star(Parser& parser) {
+  if (parser.at("*")) {
+    throw Error(ErrorKind::syntax, parser.peek().span, "there is no `select *`")
+        .with_help("a sequence is a query as it is: `s where …`");
+  }
+  return true;
 }
 
 /// Adds `value` to the rows, as a whole value.
@@ -58,7 +76,8 @@ Pipeline ordered(const Pipeline& pipeline, Checker& checker, const std::vector<K
 class Rules final : public Queries {
 public:
   explicit Rules(Registry& registry)
-      : pipelines_(registry.use<sequences::Sequences>(), registry.use<records::Records>()),
+      : registry_(registry),
+        pipelines_(registry.use<sequences::Sequences>(), registry.use<records::Records>()),
         boolean_(registry.use<booleans::Booleans>().type) {}
 
   NodePtr select(const NodePtr& rows, const NodePtr& element) const override {
@@ -73,8 +92,12 @@ public:
     const Typed source = checker.check(phrase.operands[0]);
     const Variable element =
         checker.local(std::string(phrase.tokens[0].text), pipelines_.sequences.element_of(source));
-    return pipelines_.finish(checker, {scan_node(element.access->index(), source.node), {element}},
-                             phrase.span);
+    Typed rows =
+        pipelines_.finish(checker, {scan_node(element.access->index(), source.node), {element}}, phrase.span);
+    if (hinted_.insert(rows.type.text()).second) {
+      registry_.hint(rows.type, boolean_, membership_advice);
+    }
+    return rows;
   }
 
   Check parse_where(Parser& parser, const Phrase& phrase) const {
@@ -193,8 +216,11 @@ private:
     return pipelines_.finish(checker, pipeline, span);
   }
 
+  Registry& registry_;
   Pipelines pipelines_;
   Type boolean_;
+  /// The types of `x in s` that have the advice for being taken as a condition.
+  mutable std::set<std::string> hinted_;
 };
 
 } // namespace
@@ -214,8 +240,9 @@ void manuzio::register_bundle(Registry& registry) {
                      bind_front(&Rules::parse_where, rules));
   registry.construct({.form = "select _ from",
                       .help = "The value of an expression for each element. A key sees the fields of both.",
-                      .usage = "select e from s [order by e [desc], …]",
-                      .reserved = true},
+                      .usage = "select e from s, or select {label = e, …} from s [order by e [desc], …]",
+                      .reserved = true,
+                      .when = refuse_star},
                      bind_front(&Rules::parse_select, rules));
   registry.construct({.form = "some _ with _",
                       .level = level::disjunction,
@@ -247,5 +274,6 @@ void manuzio::register_bundle(Registry& registry) {
       {"_ project *", level::query, "Only these fields of each element.", "s project* {label [:Type], …}"},
       bind_front(&Rules::parse_project, rules));
   registry.hint("group", "write it as one word: `groupby`");
+  registry.hint("in", membership_advice);
   registry.hint("limit", "to keep the first ten, take a slice: `(…)[1..10]`");
 }

@@ -57,6 +57,10 @@ Span parse_slashed(Parser& parser) {
     throw Error(ErrorKind::syntax, opening, "this regexp is not closed on its line")
         .with_help("end it with `/`");
   }
+  if (text.substr(end + 1).starts_with('i')) {
+    throw Error(ErrorKind::syntax, Span{opening.source, end + 1, end + 2}, "a regexp has no flags after it")
+        .with_help("to ignore case, start the pattern with `(?i)`");
+  }
   parser.skip_to(end + 1);
   return {opening.source, opening.begin + 1, end};
 }

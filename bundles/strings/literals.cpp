@@ -62,7 +62,7 @@ std::string UnicodeStrings::unquote(const Token& literal) const {
     } else {
       const std::size_t begin = literal.span.begin + i;
       throw Error(ErrorKind::syntax, Span{literal.span.source, begin, begin + 2}, "this is no escape")
-          .with_help(R"(the escapes are `\n`, `\t`, `\"`, `\\` and, for any character, `\u{E9}`)");
+          .with_help(R"(a backslash is written `\\`; the other escapes are `\n`, `\t`, `\"` and `\u{E9}`)");
     }
   }
   throw Error(ErrorKind::syntax, literal.span, "this string is not closed on its line")

@@ -1,6 +1,8 @@
 #include <commands/commands.hpp>
 #include <grammar.hpp>
 
+#include <algorithm>
+
 namespace manuzio::variables {
 namespace {
 
@@ -63,7 +65,17 @@ struct Ring : Link {
 
 class VariableType final : public TypeConstructor {
 public:
-  VariableType() : TypeConstructor("variable") {}
+  explicit VariableType(Registry& registry) : TypeConstructor("variable"), registry_(registry) {}
+
+  /// The type of the variables that hold a `content`.
+  Type of(Type content) const {
+    const Type type = make({{"", content}});
+    if (std::ranges::find(hinted_, type) == hinted_.end()) {
+      registry_.hint(hinted_.emplace_back(type), content,
+                     "a variable is read with `!x`, and set with `x := …`");
+    }
+    return type;
+  }
 
   std::string spell(Type type) const override { return "vartype " + type.part(0).text(); }
 
@@ -72,20 +84,26 @@ public:
     return &other.constructor() == this && subtyping.holds(type.part(0), other.part(0)) &&
            (&type.part(0).constructor() == this || subtyping.holds(other.part(0), type.part(0)));
   }
+
+private:
+  Registry& registry_;
+  mutable std::vector<Type> hinted_;
 };
 
 Type content_type(const VariableType& variable, const Typed& operand) {
   if (!operand.type.as(variable)) {
     throw type_clash(operand.node->span(), operand.type, "a variable")
-        .with_help(
-            "only what was made with `var`, as in `let x = var 0`, can be read with `!` and set with `:=`");
+        .with_help(operand.type.text() == "Bool"
+                       ? "`!` reads a variable; the opposite of a truth value is `not b`"
+                       : "only what was made with `var`, as in `let x = var 0`, can be read with `!` and set "
+                         "with `:=`");
   }
   return operand.type.as(variable).part(0);
 }
 
 Typed check_var(const VariableType& variable, Ring& ring, Checker& checker, const Phrase& phrase) {
   const Typed first = checker.check(phrase.operands[0]);
-  return {variable.make({{"", first.type}}),
+  return {variable.of(first.type),
           make_node({"variables.var", Effects::allocates}, phrase.span, {first.node},
                     [&ring](const Value& value) { return make_cell<Box>(ring, value); })};
 }
@@ -112,14 +130,12 @@ Typed check_assignment(const VariableType& variable, const commands::Commands& c
 
 void manuzio::register_bundle(Registry& registry) {
   using namespace variables;
-  const auto& variable = registry.keep<VariableType>();
+  const auto& variable = registry.keep<VariableType>(registry);
 
   registry.type_syntax(
       {.form = "vartype <type>", .help = "The type of a variable. It has no subtypes.", .reserved = true},
       [&](Parser& /*parser*/, const Phrase& phrase) {
-        return [&, phrase](Checker& checker) {
-          return variable.make({{"", checker.resolve(phrase.types[0])}});
-        };
+        return [&, phrase](Checker& checker) { return variable.of(checker.resolve(phrase.types[0])); };
       });
   registry.construct({.form = "var _",
                       .level = level::sentence,

@@ -23,6 +23,14 @@ bool is_more_exact(const ParseRule& a, const ParseRule& b) {
   return a.syntax.when && !b.syntax.when;
 }
 
+/// For a part that is missing from a construct that a word begins.
+Error with_usage(Error error, const ParseRule& rule) {
+  if (error.help.empty() && rule.syntax.reserved) {
+    error.help = "it is written " + code(rule.syntax.usage);
+  }
+  return error;
+}
+
 } // namespace
 
 std::size_t Parser::State::matched_length(const ParseRule& rule) {
@@ -103,7 +111,9 @@ void Parser::State::read_form(const ParseRule& rule, Phrase& phrase) {
     const bool is_last = i + 1 == rule.elements.size();
     switch (element.kind) {
     case FormElement::Kind::fixed:
-      parser.expect(element.text);
+      if (!parser.accept(element.text)) {
+        throw with_usage(unexpected(code(element.text)), rule);
+      }
       break;
     case FormElement::Kind::name:
       if (grammar.is_reserved(parser.peek().text)) {

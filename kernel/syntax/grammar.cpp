@@ -26,6 +26,21 @@ FormElement element_of(const std::string& text) {
   return {fixed, text};
 }
 
+/// How a form is written, for a reader who knows nothing of forms.
+std::string usage_of(const std::vector<FormElement>& elements) {
+  using enum FormElement::Kind;
+  std::string usage;
+  for (const auto& [kind, text] : elements) {
+    usage += usage.empty() ? "" : " ";
+    if (kind == fixed || kind == token) {
+      usage += kind == token && text == "string" ? "\"…\"" : text;
+    } else {
+      usage += kind == operand || kind == block ? "e" : kind == type ? "Type" : "name";
+    }
+  }
+  return usage;
+}
+
 /// Whether the parser could not choose between them. A lead's words differ only in their use.
 bool have_one_lead(const ParseRule& a, const ParseRule& b) {
   const auto alike = [](const FormElement& x, const FormElement& y) {
@@ -50,6 +65,9 @@ ParseRule::ParseRule(Syntax declared) : syntax(std::move(declared)), position(Po
     const std::size_t end = std::min(form.find(' ', begin), form.size());
     elements.push_back(element_of(form.substr(begin, end - begin)));
     begin = end + 1;
+  }
+  if (syntax.usage.empty()) {
+    syntax.usage = usage_of(elements);
   }
   if (syntax.for_types) {
     position = Position::type;
@@ -111,7 +129,26 @@ std::vector<std::string> Grammar::keywords(ParseRule::Position position) const {
 
 std::string Grammar::hint(std::string_view token) const {
   const auto found = hints_.find(token);
-  return found == hints_.end() ? "" : found->second;
+  if (found != hints_.end()) {
+    return found->second;
+  }
+  // A word that is a keyword only where it stands was taken for a name.
+  for (const ParseRule& rule : rules_) {
+    if (rule.position == ParseRule::Position::prefix && rule.lead > 1 && !rule.syntax.reserved &&
+        rule.elements[0].kind == FormElement::Kind::fixed && rule.elements[0].text == token &&
+        word_length(token) > 0) {
+      return "it is written " + code(rule.syntax.usage);
+    }
+  }
+  return "";
+}
+
+bool Grammar::is_keyword(std::string_view word) const {
+  return std::ranges::any_of(rules_, [&](const ParseRule& rule) {
+    return std::ranges::any_of(rule.elements, [&](const FormElement& element) {
+      return element.kind == FormElement::Kind::fixed && element.text == word;
+    });
+  });
 }
 
 } // namespace manuzio

@@ -51,6 +51,8 @@ public:
 
   const std::deque<ParseRule>& rules() const { return rules_; }
   bool is_reserved(std::string_view word) const { return reserved_.contains(word); }
+  /// Whether any form has this word, in any place.
+  bool is_keyword(std::string_view word) const;
   /// The words that rules start with.
   std::vector<std::string> keywords(ParseRule::Position position) const;
   /// The advice for a token, or nothing.

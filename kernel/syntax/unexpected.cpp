@@ -34,7 +34,8 @@ Error Parser::State::unexpected(std::string_view expected) {
   Error error(ErrorKind::syntax, found.span, "expected " + std::string(expected) + ", found " + what);
   error.incomplete = found.kind == "end";
   for (std::size_t i = 0; i < suspects.size() && error.help.empty(); ++i) {
-    if (i == 0 || i >= neighbours || suspects[i].span.end == position.offset) {
+    // A name further back is as likely a field, and its hint would mislead.
+    if (i == 0 || suspects[i].span.end == position.offset) {
       error.help = grammar.hint(suspects[i].text);
     }
   }
@@ -43,7 +44,7 @@ Error Parser::State::unexpected(std::string_view expected) {
   }
 
   // A misspelt keyword is either what was found, or a word that was just taken for a variable.
-  if (expected.starts_with('`') && found.kind == "word") {
+  if (expected.starts_with('`') && found.kind == "word" && !grammar.is_keyword(found.text)) {
     error = std::move(error).with_nearest(found.text,
                                           {std::string(expected.substr(1, expected.find('`', 1) - 1))});
   }
@@ -55,7 +56,7 @@ Error Parser::State::unexpected(std::string_view expected) {
       error.help = "did you mean " + code(keyword) + " instead of " + code(name) + "?";
     }
   }
-  if (error.help.empty() && found.kind == "word") {
+  if (error.help.empty() && found.kind == "word" && !grammar.is_keyword(found.text)) {
     return std::move(error).with_nearest(found.text, grammar.keywords(ParseRule::Position::infix));
   }
   return error;

@@ -123,6 +123,17 @@ Error Overloads::refusal(std::string_view form, const Application& application) 
   }
   Error error(ErrorKind::type_clash, application.span,
               operator_name(form) + " cannot take " + operand_types(application));
+  // An operator that is made for just these families of types is likely the one that was meant.
+  std::string others;
+  for (const auto& [other, overloads] : by_form_) {
+    if (application.operands.size() == 2 && std::ranges::any_of(overloads, [&](const Overload& overload) {
+          return std::ranges::all_of(overload.operands, &TypePattern::family) &&
+                 std::ranges::equal(overload.operands, application.operands, takes);
+        })) {
+      others += (others.empty() ? "such values go with " : ", ") + operator_name(other);
+    }
+  }
+  error.help = others;
   return accepted.empty() ? error : std::move(error).with_note(accepted);
 }
 

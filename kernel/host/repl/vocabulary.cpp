@@ -19,22 +19,6 @@ bool is_hole(const std::string& part) {
   return part == "_" || (part.size() > 2 && part.front() == '<' && part.back() == '>');
 }
 
-/// How a construct is written, for a reader who knows nothing of forms.
-std::string usage_of(const Syntax& syntax) {
-  if (!syntax.usage.empty()) {
-    return syntax.usage;
-  }
-  const std::map<std::string, std::string> holes{{"_", "e"},         {"<block>", "e; …"},
-                                                 {"<type>", "Type"}, {"<binder>", "name"},
-                                                 {"<name>", "name"}, {"<string>", "\"…\""}};
-  std::string usage;
-  for (const std::string& part : parts_of(syntax.form)) {
-    usage += usage.empty() ? "" : " ";
-    usage += holes.contains(part) ? holes.at(part) : is_hole(part) ? part.substr(1, part.size() - 2) : part;
-  }
-  return usage;
-}
-
 void write_wrapped(const std::string& text, std::size_t columns) {
   constexpr std::string_view indent = "   ";
   std::string line(indent);
@@ -98,7 +82,7 @@ void explain(const Interpreter& interpreter, const std::string& name, const Term
   const Words asked(parts.begin(), parts.end());
   for (const Syntax& syntax : interpreter.extensions().syntax) {
     if (syntax.bundle == name || std::ranges::includes(tokens_of(syntax), asked)) {
-      found.push_back({name, usage_of(syntax), syntax.help, syntax.bundle});
+      found.push_back({name, syntax.usage, syntax.help, syntax.bundle});
     }
   }
   std::ranges::copy_if(interpreter.extensions().topics, std::back_inserter(found),
