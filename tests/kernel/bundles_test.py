@@ -20,6 +20,7 @@ USES = {
     "casts": ("1%Real", "integers reals"),
     "commands": ("emptyseq of Command", "sequences"),
     "conllu": (["import", "latin.mzdb", "latin.conllu", "--as", "conllu"], "importers"),
+    "dates": ('date "1501-04-01"', ""),
     "declarations": ("type NOTHING = Command", ""),
     "dl": (["run", "page.dl"], ""),
     "exporters": (["export", "play.mzdb", "--as", "tei"], ""),

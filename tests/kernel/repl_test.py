@@ -193,7 +193,7 @@ class Screen:
         """What is shown up to and with `wanted`, without its escapes."""
         deadline = time.monotonic() + 60
         while True:
-            text = re.sub(r"\x1b\[[\d;?]*[A-Za-z]|\r", "", self.raw.decode(errors="ignore"))[self.seen :]
+            text = re.sub(r"\x1b\[[\d;?]*[A-Za-z]|\r", "", self.raw.decode(errors="ignore"))[self.seen:]
             if wanted in text:
                 text = text[: text.index(wanted) + len(wanted)]
                 self.seen += len(text)
