@@ -10,7 +10,7 @@ Type common_type(Checker& checker, const Application& application) {
   const Type left = application.operands[0].type;
   const Type right = application.operands[1].type;
   // Choosing an overload never infers a bound, so two type parameters must already be related.
-  if (!left.constructor().witness().empty() && !left.is_subtype_of(right) && !right.is_subtype_of(left)) {
+  if (!left.is_subtype_of(right) && !right.is_subtype_of(left) && Subtyping(true).holds(right, left)) {
     throw type_clash(application.operands[1].node->span(), right, left);
   }
   return checker.more_general(left, right, application.operands[1].node->span());
