@@ -79,10 +79,16 @@ public:
   }
 
   Check parse_instantiation(Parser& parser, const Phrase& phrase) const {
+    const Token first = parser.peek();
+    const bool is_one_word = parser.at("]", 1);
     std::vector<TypeExpression> types;
     parser.list("]", [&] { types.push_back(parser.type()); });
-    return [this, phrase, types](Checker& checker, const Span& span) {
+    return [=, this](Checker& checker, const Span& span) {
       const Typed polyfun = checker.check(phrase.operands[0]);
+      // In `s[N]`, a field with a capital is a position, though the parser could not know it.
+      if (is_one_word && !polyfun.type.as(all_) && !checker.find_type(first.text)) {
+        return checker.apply("_ [ _ ]", {.span = span, .operands = {polyfun, checker.lookup(first)}});
+      }
       std::vector<Type> arguments;
       std::vector<Typed> witnesses;
       for (const TypeExpression& type : types) {
