@@ -44,6 +44,7 @@ USES = {
     "reals": ("0.5 * 3.0", ""),
     "records": ("{a = {}}.a", ""),
     "regexps": ('"a" ~ regexp /a/', ""),
+    "scaffold": (["new-bundle", "mine"], ""),
     "schemas": (["eval", "--db", "play", "alter schema type WORD add attributes gloss : String end"], ""),
     "selection": ("if true then true else false end", ""),
     "sequences": ("head [1]", ""),
@@ -59,7 +60,7 @@ USES = {
 # These bring nothing to write, only an interface for the bundle that is named.
 SERVICES = {"encodings": "files"}
 # These have operators that no value can reach before a word of the manifest has loaded them.
-OWN_OPERANDS = {"osf", "strings", "textual_objects"}
+OWN_OPERANDS = {"dates", "osf", "polymorphism", "strings", "textual_objects"}
 
 
 def listed(bundle, key):
@@ -104,7 +105,7 @@ class Bundles(ProgramTest):
         for bundle in lazy:
             offered = listed(bundle, "words") | listed(bundle, "names")
             for usage in re.findall(rf"(?m)^(\S.*)  \({bundle}\)$", explained):
-                is_operator = re.match(r"e \S+ e( ])?$|(text|size|position|parent|distance) ", usage)
+                is_operator = re.match(r"e \S+ e( ])?$|f\[|(text|size|position|parent|distance) ", usage)
                 if bundle in OWN_OPERANDS and is_operator:
                     continue
                 with self.subTest(bundle=bundle, usage=usage):

@@ -136,7 +136,7 @@ class Piped(ReplTest):
         commands = self.output(stdin=":help")
         for name in "saveenv loadenv printenv clear printmem quit type bundles schema time enable disable".split():
             self.assertIn(":" + name, commands)
-        self.assertIn("if e then e; … else e; … end  (selection)", self.output(stdin=":help if"))
+        self.assertIn("if e then e else e end  (selection)", self.output(stdin=":help if"))
         self.assertIn("lower : Fun(String):String", self.output(stdin=":help lower"))
         self.assertIn("s times* s", self.output(stdin=":help times*"))
         self.assertIn("e ~~ e", self.output(stdin=":help regexps"))

@@ -81,7 +81,7 @@ void explain(const Interpreter& interpreter, const std::string& name, const Term
   const std::vector<std::string> parts = parts_of(name);
   const Words asked(parts.begin(), parts.end());
   for (const Syntax& syntax : interpreter.extensions().syntax) {
-    if (syntax.bundle == name || std::ranges::includes(tokens_of(syntax), asked)) {
+    if (!syntax.help.empty() && (syntax.bundle == name || std::ranges::includes(tokens_of(syntax), asked))) {
       found.push_back({name, syntax.usage, syntax.help, syntax.bundle});
     }
   }
