@@ -74,6 +74,11 @@ void add_format(Formats& formats, typename Formats::value_type format) {
   formats.push_back(std::move(format));
 }
 
+/// One more than the highest id of a type.
+inline persistence::TypeId type_count(const persistence::Schema& schema) {
+  return static_cast<persistence::TypeId>(schema.types().size());
+}
+
 /// `1,234`.
 inline std::string with_commas(std::uint64_t number) {
   std::string digits = std::to_string(number);

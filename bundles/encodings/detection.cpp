@@ -111,7 +111,7 @@ struct Utf8Survey {
 Utf8Survey survey_utf8(std::string sample, std::istream& bytes) {
   Utf8Survey survey;
   for (std::string more = read_sample(bytes); !more.empty(); more = read_sample(bytes)) {
-    sample = std::string(survey.count(sample, false)) + more;
+    sample = more.insert(0, survey.count(sample, false));
   }
   survey.count(sample, true);
   return survey;

@@ -37,10 +37,10 @@ inline std::vector<persistence::AttributeId> attributes_of(const persistence::Sc
                                                            persistence::TypeId type) {
   std::vector<persistence::AttributeId> attributes;
   for (std::optional owner = type; owner; owner = schema.base(*owner)) {
-    for (std::uint16_t index = 0; index < schema.type(*owner).attributes.size(); ++index) {
-      const persistence::AttributeId id{*owner, index};
-      if (schema.find_attribute(type, schema.attribute(id).name) == id) {
-        attributes.push_back(id);
+    for (const persistence::Attribute& declared : schema.type(*owner).attributes) {
+      if (const auto id = schema.find_attribute(type, declared.name);
+          !declared.plural && id && id->owner == *owner) {
+        attributes.push_back(*id);
       }
     }
   }

@@ -1,6 +1,7 @@
 #include "tei.hpp"
 
 #include "../importers/importers.hpp"
+#include "../repository_commands.hpp"
 #include "tei_vocabulary.hpp"
 
 #include <algorithm>
@@ -242,7 +243,7 @@ private:
   std::vector<Candidate> candidates_in(const persistence::Work& work, std::optional<ObjectId> whole,
                                        bool marks_words) {
     std::vector<Candidate> candidates;
-    for (persistence::TypeId type = 0; type < schema_.types().size(); ++type) {
+    for (persistence::TypeId type = 0; type < type_count(schema_); ++type) {
       const persistence::TypeId family = schema_.family(type);
       const std::size_t level = element_for(type);
       const Shape shape = level < vocabulary_.size() ? vocabulary_[level].shape : Shape::spanning;
@@ -291,12 +292,11 @@ private:
     for (const Placement& placement :
          nest(work, schema_.unit(), text, candidates_in(work, whole, marks_words))) {
       advance_to(placement.text.begin);
+      // The words of a contraction share their text, which the first of them has.
+      const bool shares_word = !open.empty() && open.back().object.family == schema_.unit();
       if (placement.shape == Shape::spanning) {
         anchors.emplace(placement.text.end, write_milestone(placement));
-      } else if (placement.shape == Shape::page) {
-        write_element(tag_for(placement), "");
-      } else if (!open.empty() && open.back().object.family == schema_.unit()) {
-        // The words of a contraction share their text, which the first of them has.
+      } else if (placement.shape == Shape::page || shares_word) {
         write_element(tag_for(placement), "");
       } else {
         start_element(open.emplace_back(placement));

@@ -4,6 +4,8 @@
 
 #include <manuzio/persistence/replacement.hpp>
 
+#include <ranges>
+
 namespace manuzio::importers {
 namespace {
 
@@ -16,10 +18,10 @@ std::string without_spaces(std::string type) {
 
 std::optional<std::string> misfit(const persistence::Schema& needed, const persistence::Schema& schema) {
   // A schema lists its largest types last, and their names say best what kind of text it is for.
-  for (auto type = needed.types().rbegin(); type != needed.types().rend(); ++type) {
-    const auto id = schema.find_type(type->name);
-    if (!id || schema.type(*id).base != type->base) {
-      return "type " + type->name + (type->base.empty() ? "" : " that inherits from " + type->base);
+  for (const persistence::ObjectType& type : std::views::reverse(needed.types())) {
+    const auto id = schema.find_type(type.name);
+    if (!id || schema.type(*id).base != type.base) {
+      return "type " + type.name + (type.base.empty() ? "" : " that inherits from " + type.base);
     }
   }
   for (const persistence::ObjectType& type : needed.types()) {

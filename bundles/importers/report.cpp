@@ -21,7 +21,7 @@ void print_count(std::ostream& out, std::uint64_t number, const std::string& wha
 
 void Report::count(const persistence::Work& work, const persistence::Schema& schema) {
   ++works;
-  for (persistence::TypeId family = 0; family < schema.types().size(); ++family) {
+  for (persistence::TypeId family = 0; family < type_count(schema); ++family) {
     if (schema.family(family) != family || family == schema.collection() || work.count(family) == 0) {
       continue;
     }
@@ -43,8 +43,8 @@ void Report::print(std::ostream& out, const persistence::Repository& repository)
   out << "Imported " << counted(works, "work") << " from " << counted(files, "file") << " into "
       << repository.path().string() << (replaced == 0 ? "" : ", in place of " + counted(replaced, "work"))
       << ":\n";
-  for (auto type = objects.rbegin(); type != objects.rend(); ++type) {
-    print_count(out, type->second, repository.schema().type(type->first).name);
+  for (const auto& [type, number] : objects) {
+    print_count(out, number, repository.schema().type(type).name);
   }
   if (!words_left_out.empty() || !wordless.empty()) {
     out << "Left out:\n";

@@ -17,7 +17,8 @@ struct Report {
   std::size_t files = 0;
   std::size_t works = 0;
   std::size_t replaced = 0;
-  std::map<persistence::TypeId, std::uint64_t> objects;
+  /// The largest types first, which a schema lists last.
+  std::map<persistence::TypeId, std::uint64_t, std::greater<>> objects;
   std::map<persistence::TypeId, std::uint64_t> wordless;
   std::map<std::string, std::uint64_t> words_left_out;
   std::vector<std::string> warnings;

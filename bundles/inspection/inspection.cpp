@@ -25,7 +25,7 @@ std::string escaped(std::string_view text) {
 void draw(const persistence::Schema& schema, const std::vector<std::string>& counts, std::ostream& out) {
   const auto quoted = [](const std::string& name) { return '"' + escaped(name) + '"'; };
   out << "digraph " << quoted(schema.name()) << " {\n  node [shape=record];\n";
-  for (persistence::TypeId id = 0; id < schema.types().size(); ++id) {
+  for (persistence::TypeId id = 0; id < type_count(schema); ++id) {
     const persistence::ObjectType& type = schema.type(id);
     std::string members;
     for (const persistence::Attribute& attribute : type.attributes) {
@@ -54,7 +54,7 @@ void write_schema(Interpreter& interpreter, const schemas::Schemas& schemas,
                   const persistence::Repository& repository) {
   const persistence::Schema& schema = repository.schema();
   std::vector<std::string> counts;
-  for (persistence::TypeId type = 0; type < schema.types().size(); ++type) {
+  for (persistence::TypeId type = 0; type < type_count(schema); ++type) {
     counts.push_back(type == schema.collection() ? counted(repository.works().size(), "work")
                                                  : counted(count(repository, type), "object"));
   }

@@ -1,3 +1,4 @@
+#include "../repository_commands.hpp"
 #include "standoff.hpp"
 #include "values.hpp"
 
@@ -59,7 +60,7 @@ class StandoffWriter {
 public:
   StandoffWriter(const persistence::Repository& repository, std::ostream& out)
       : repository_(repository), schema_(repository.schema()), out_(out), values_(repository) {
-    for (persistence::TypeId type = 0; type < schema_.types().size(); ++type) {
+    for (persistence::TypeId type = 0; type < type_count(schema_); ++type) {
       attributes_.push_back(exporters::attributes_of(schema_, type));
     }
   }
@@ -133,7 +134,7 @@ private:
 
   void write_objects(const persistence::Work& work, bool marked) {
     List list(out_, marked ? "marks" : "objects");
-    for (persistence::TypeId family = 0; family < schema_.types().size(); ++family) {
+    for (persistence::TypeId family = 0; family < type_count(schema_); ++family) {
       if (family == schema_.unit() || family == schema_.collection() || work.count(family) == 0) {
         continue;
       }

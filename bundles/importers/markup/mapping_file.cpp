@@ -112,7 +112,7 @@ Item load_yaml(const std::filesystem::path& file, const encodings::Encodings& en
   try {
     return {YAML::Load(text), place};
   } catch (const YAML::Exception& error) {
-    place.line = static_cast<std::size_t>(error.mark.line + 1);
+    place.line = static_cast<std::size_t>(error.mark.line) + 1;
     throw Error(ErrorKind::import, place, "malformed YAML: " + error.msg)
         .with_help("indent with spaces, and quote a path that starts with `@` or has brackets inside a list");
   }
