@@ -4,6 +4,8 @@
 #include "postings.hpp"
 #include "store.hpp"
 
+#include <utility>
+
 namespace manuzio::persistence {
 namespace {
 
@@ -26,8 +28,11 @@ Import::Import(Repository& repository)
   store_.cache().set_capacity(import_cache_capacity(store_.schema()));
 }
 
+// Once it has committed it leaves the repository alone, which may be closed by now.
 Import::~Import() {
-  store_.cache().set_capacity(usual_cache_capacity_);
+  if (usual_cache_capacity_ != 0) {
+    store_.cache().set_capacity(usual_cache_capacity_);
+  }
 }
 
 WorkWriter& Import::begin_work(const NewWork& work) {
@@ -77,6 +82,7 @@ void Import::commit() {
   }
   index_written_works();
   transaction_.commit();
+  store_.cache().set_capacity(std::exchange(usual_cache_capacity_, 0));
 }
 
 } // namespace manuzio::persistence

@@ -174,7 +174,8 @@ protected:
   std::vector<std::pair<std::int64_t, std::string>> cells(const std::string& table,
                                                           const std::string& column) {
     std::vector<std::pair<std::int64_t, std::string>> found;
-    for (Statement row = database().query("SELECT rowid, " + column + " FROM " + table); row.step();) {
+    const std::string select = "SELECT rowid, " + column + " FROM " + table;
+    for (Statement row = database().query(select); row.step();) {
       found.emplace_back(row.integer(0), row.text(1));
     }
     return found;
