@@ -1,6 +1,7 @@
 #include <manuzio/persistence/replacement.hpp>
 
 #include "alignment.hpp"
+#include "declarations.hpp"
 #include "references.hpp"
 #include "store.hpp"
 
@@ -44,7 +45,7 @@ public:
 
   Links link() {
     link_units();
-    for (TypeId family = 0; family < repository_.schema().types().size(); ++family) {
+    for (TypeId family = 0; family < type_count(repository_.schema()); ++family) {
       if (family != unit_ && before_.count(family) != 0) {
         link_imported(family);
         mark_again(family);
@@ -163,7 +164,7 @@ Orphan make_orphan(const Repository& repository, ObjectId lost, const std::strin
 }
 
 void find_orphaned_marks(const Repository& repository, const Work& work, std::vector<Orphan>& found) {
-  for (TypeId family = 0; family < repository.schema().types().size(); ++family) {
+  for (TypeId family = 0; family < type_count(repository.schema()); ++family) {
     if (work.count(family) == 0) {
       continue;
     }
