@@ -2,6 +2,7 @@
 #include "../repository_commands.hpp"
 #include "../schemas/schemas.hpp"
 #include "../textual_objects/textual_objects.hpp"
+#include "relations.hpp"
 
 #include <manuzio/persistence/annotation.hpp>
 #include <manuzio/persistence/navigation.hpp>
@@ -61,7 +62,8 @@ void write_schema(Interpreter& interpreter, const schemas::Schemas& schemas,
   if (interpreter.option("dot")) {
     draw(schema, counts, interpreter.output());
   } else {
-    interpreter.output() << schemas.declaration(schema, counts);
+    interpreter.output() << schemas.declaration(schema, counts)
+                         << describe_relations(repository, interpreter.machine());
   }
 }
 
