@@ -43,6 +43,7 @@ void define_concordance(Library& library) {
                   .parameters = {library.text, library.integer},
                   .row = [type = library.records.type(fields)](Type /*words*/) { return type; },
                   .help = "Each hit with its place, and with so many words of context on each side.",
+                  .is_elementwise = true,
                   .produce = produce});
 }
 

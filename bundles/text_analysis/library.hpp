@@ -38,6 +38,9 @@ struct Study {
   std::string help;
   /// Whether a sequence of strings will do for a text.
   bool takes_strings = false;
+  /// Whether its rows are those of each element of its first argument in turn, so that it needs no more
+  /// elements than its own reader needs rows.
+  bool is_elementwise = false;
   /// No argument is nil. False if the consumer stopped it.
   std::function<bool(Arguments, Consumer)> produce;
 };

@@ -111,6 +111,7 @@ void define_matches(Library& library) {
        .parameters = {library.text, library.regexps->type},
        .row = [&library, fields](Type words) { return library.records.type(fields(words)); },
        .help = "The matches of a regexp in the text of each object, with the words that they touch.",
+       .is_elementwise = true,
        .produce = produce});
 }
 

@@ -95,18 +95,18 @@ void Passages::sort() {
   parts_ = std::move(cut);
 }
 
-bool Passages::each(PassageConsumer consume, FunctionRef<bool(const Work&)> wanted) const {
+bool Passages::each(PassageConsumer consume, Guide guide) const {
   std::vector<Range> units;
   for (const Part& part : parts_) {
     const std::span<const Run> runs = part.objects.runs();
     for (std::size_t i = 0; i < runs.size(); ++i) {
       const Work& work = connection_->repository().work(runs[i].segment);
       library_.machine.poll();
-      if (!wanted(work)) {
+      if (guide(work, 0) == no_unit) {
         continue;
       }
       if (!part.is_whole) {
-        if (!each_object(work, part.objects.family(), runs[i], consume)) {
+        if (!each_object(work, part.objects.family(), runs[i], consume, guide)) {
           return false;
         }
         continue;
@@ -134,14 +134,19 @@ void Passages::each_range(FunctionRef<void(const ObjectTable&, Range)> consume) 
   }
 }
 
-bool Passages::each_object(const Work& work, TypeId family, Run run, PassageConsumer consume) const {
+bool Passages::each_object(const Work& work, TypeId family, Run run, PassageConsumer consume,
+                           Guide guide) const {
   const ObjectTable& table = connection_->repository().table({family, run.segment, run.end - 1});
   for (Serial serial = run.begin; serial < run.end; ++serial) {
     library_.machine.poll();
     const ObjectId object{family, run.segment, serial};
     const Range span = table.span(serial);
-    if (!(table.has_gaps(serial) ? consume({work, table.extent(serial).units, object})
-                                 : consume({work, {&span, 1}, object}))) {
+    if (const Serial wanted = guide(work, span.begin); wanted >= span.end && table.is_flat()) {
+      // The next to look at is the last that begins at that unit or before it.
+      const Serial after = wanted == no_unit ? run.end + 1 : table.first_rank_from(wanted + 1);
+      serial = std::max(serial + 2, after) - 2;
+    } else if (!(table.has_gaps(serial) ? consume({work, table.extent(serial).units, object})
+                                        : consume({work, {&span, 1}, object}))) {
       return false;
     }
   }

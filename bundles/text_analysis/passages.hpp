@@ -17,6 +17,10 @@ struct Passage {
 
 using PassageConsumer = FunctionRef<bool(const Passage&)>;
 
+/// Gives the first unit of a work, from the given one on, that may be of interest, or else `no_unit`.
+using Guide = FunctionRef<Serial(const Work&, Serial)>;
+inline constexpr Serial no_unit = std::numeric_limits<Serial>::max();
+
 /// What a repetition of units is taken for.
 enum class Words { one_passage, each_a_passage };
 
@@ -36,10 +40,9 @@ public:
   /// Puts them in text order, where they are not.
   void sort();
 
-  /// False if `consume` stopped it. It passes over the works that are not `wanted`.
+  /// False if `consume` stopped it. It may pass over passages that hold no unit which `guide` wants.
   bool each(
-      PassageConsumer consume,
-      FunctionRef<bool(const Work&)> wanted = [](const Work&) { return true; }) const;
+      PassageConsumer consume, Guide guide = [](const Work& /*work*/, Serial unit) { return unit; }) const;
   /// Their units. One that several elements of a repetition hold comes once, and one that a plain sequence
   /// repeats comes as often.
   void each_range(FunctionRef<void(const ObjectTable& units, Range)> consume) const;
@@ -53,7 +56,8 @@ private:
 
   void add(const Value& text, bool is_element);
   void add(Connection& connection, Part part);
-  bool each_object(const Work& work, TypeId family, persistence::Run run, PassageConsumer consume) const;
+  bool each_object(const Work& work, TypeId family, persistence::Run run, PassageConsumer consume,
+                   Guide guide) const;
 
   const Library& library_;
   Connection* connection_ = nullptr;

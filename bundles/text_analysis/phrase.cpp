@@ -120,6 +120,9 @@ public:
     return cursor_ == here_.size() ? range.end : std::max(here_[cursor_].begin, range.begin);
   }
 
+  /// Its first place from `unit` on, as far as that is known without reading the text.
+  Serial next_known(Serial unit) { return postings_ ? first_in({unit, no_unit}) : unit; }
+
   bool is_at(Serial unit) { return first_in({unit, unit + 1}) == unit; }
 
 private:
@@ -178,20 +181,23 @@ public:
   }
 
   bool produce(Consumer consume) {
-    bool stopped = false;
     const Work* current = nullptr;
-    bool promising = false;
-    const auto enter = [&](const Work& work) {
+    bool has_all_words = false;
+    const auto guide = [&](const Work& work, Serial unit) {
       if (std::exchange(current, &work) != &work) {
-        stopped = stopped || !flush(consume);
-        promising = words_[rarest_].enter(work, unit_) &&
-                    std::ranges::all_of(words_, [&](Occurrences& word) { return word.enter(work, unit_); });
+        has_all_words =
+            std::ranges::all_of(words_, [&](Occurrences& word) { return word.enter(work, unit_); });
       }
-      return promising || stopped;
+      return has_all_words ? words_[rarest_].next_known(unit) : no_unit;
     };
-    return passages_.each([&](const Passage& passage) { return !stopped && (search(passage), true); },
-                          enter) &&
-           !stopped && flush(consume);
+    const auto search_in = [&](const Passage& passage) {
+      if (!hits_.empty() && hits_[0][0].segment != passage.work.segment() && !flush(consume)) {
+        return false;
+      }
+      search(passage);
+      return true;
+    };
+    return passages_.each(search_in, guide) && flush(consume);
   }
 
 private:
