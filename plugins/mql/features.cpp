@@ -98,8 +98,8 @@ void refine(const Language& language, Checker& checker, const Span& name, const 
     return language.functions.call(checker, function, {value}, name);
   });
   if (call.body.node->effects() != Effects::none || !call.captures.empty()) {
-    throw Error(ErrorKind::semantic, name,
-                "a feature can go only through a library function that just computes, such as `lower`");
+    throw Error(ErrorKind::semantic, name, "a function in a pattern must only compute, as `lower` does")
+        .with_help("use one from the library, or one that is declared at the top level");
   }
   feature.type = call.body.type;
   feature.refinements.push_back({call.body.node, call.frame_size});

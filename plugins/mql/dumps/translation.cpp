@@ -49,12 +49,7 @@ const std::string& string_of(const DumpFeature& feature, std::size_t object) {
 
 Translation::Translation(Dump dump, const importers::SourceFile& file) : dump_(std::move(dump)), file_(file) {
   choose_unit();
-  const auto has = [&](std::string_view name) {
-    return std::ranges::any_of(unit_->features,
-                               [&](const DumpFeature& feature) { return same_word(feature.name, name); });
-  };
-  const std::string text = setting("text");
-  text_ = &string_feature(!text.empty() ? text : has("text") && !has("surface") ? "text" : "surface");
+  text_ = &string_feature(setting("text").empty() ? "surface" : setting("text"));
   after_ = setting("after").empty() ? nullptr : &string_feature(setting("after"));
   choose_names();
 }

@@ -1,0 +1,1 @@
+manuzio_add_script_test(text_analysis/texts texts_test.py)
