@@ -55,6 +55,7 @@ USES = {
     "text_analysis": ('trim(" a ")', ""),
     "textual_objects": ('usedb "play"; size of getall WORD of collection', ""),
     "variables": ("!var true", "booleans"),
+    "workbench": (["accounts", "play.mzdb"], ""),
     "xml": ("emptyseq of Xml", "sequences"),
 }
 # These bring nothing to write, only an interface for the bundle that is named.
@@ -111,6 +112,18 @@ class Bundles(ProgramTest):
                 with self.subTest(bundle=bundle, usage=usage):
                     words = set(re.findall(r"\w+", usage))
                     self.assertTrue(any(w in words or not w.isidentifier() and w in usage for w in offered))
+
+    def test_the_manifests_list_every_command_and_option(self):
+        for key, arguments, typed, pattern in [
+            ("commands", ["--help"], "", r"(?m)^  (\w[\w-]*)  "),
+            ("options", ["--help"], "", r"(?m)^  --([\w-]+)"),
+            ("repl_commands", [], ":help", r"(?m)^:(\w+)"),
+        ]:
+            whole, bare = (
+                set(re.findall(pattern, self.output(*arguments, *self.only(*bundles), stdin=typed)))
+                for bundles in (MANIFESTS, ["booleans"])
+            )
+            self.assertEqual(whole - bare, set().union(*(listed(bundle, key) for bundle in MANIFESTS)), key)
 
 
 if __name__ == "__main__":
