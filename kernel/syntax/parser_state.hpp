@@ -23,7 +23,7 @@ public:
 
   /// The rule whose lead matches best here. If none matches whole, one that matches in part will say what is
   /// missing.
-  const ParseRule* match(ParseRule::Position position);
+  const ParseRule* match(ParseRule::Position wanted);
   const ParseRule* continuation(Level level);
   Expression read(const ParseRule& rule, const Expression& left);
   void read_form(const ParseRule& rule, Phrase& phrase);

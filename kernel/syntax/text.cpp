@@ -67,7 +67,7 @@ std::size_t word_length(std::string_view text) {
     const auto [c, bytes] = first_code_point(text.substr(length));
     const bool is_letter = c == '_' || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
     const bool is_inner_digit = length > 0 && c >= '0' && c <= '9';
-    if (!is_letter && !is_inner_digit && !(bytes > 1 && is_wide_letter(c, length > 0))) {
+    if (!is_letter && !is_inner_digit && (bytes <= 1 || !is_wide_letter(c, length > 0))) {
       return length;
     }
     length += bytes;

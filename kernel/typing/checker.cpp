@@ -118,14 +118,14 @@ Typed Checker::apply(std::string_view form, Application application) {
   if (const Overload* overload = overloads.choose(form, application)) {
     return overload->check(*this, application);
   }
-  Application converted = application;
-  for (Typed& operand : converted.operands) {
+  const std::vector<Typed> operands = application.operands;
+  for (Typed& operand : application.operands) {
     operand = convert(operand).value_or(operand);
   }
-  if (const Overload* overload = overloads.choose(form, converted)) {
-    return overload->check(*this, converted);
+  if (const Overload* overload = overloads.choose(form, application)) {
+    return overload->check(*this, application);
   }
-  const std::vector<Typed>& operands = application.operands;
+  application.operands = operands;
   Error refusal = overloads.refusal(form, application);
   throw operands.size() == 2 ? with_hint(refusal, interpreter(), operands[0].type, operands[1].type)
                              : refusal;

@@ -8,7 +8,7 @@ struct Checker::State {
   /// Where the expression being checked stands.
   enum class Standing { operand, sentence, top_level };
 
-  Typed check(Checker& checker, const Expression& expression, Standing standing);
+  Typed check(Checker& checker, const Expression& expression, Standing here);
 
   Interpreter& interpreter;
   Scopes& scopes;

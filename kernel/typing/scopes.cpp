@@ -51,9 +51,7 @@ Error unknown(const Interpreter& interpreter, const Token& name, std::string_vie
     return error;
   }
   std::vector<std::string> candidates;
-  for (auto part = known.rbegin(); part != known.rend(); ++part) {
-    candidates.push_back(part->label);
-  }
+  std::ranges::transform(known.rbegin(), known.rend(), std::back_inserter(candidates), &TypePart::label);
   std::ranges::copy(interpreter.state().grammar.keywords(ParseRule::Position::prefix),
                     std::back_inserter(candidates));
   for (const Manifest& bundle : interpreter.bundles()) {

@@ -38,9 +38,9 @@ Type Type::find(std::string_view label) const {
   return found == parts().end() ? Type() : found->type;
 }
 
-Type Type::as(const TypeConstructor& wanted) const {
+Type Type::as(const TypeConstructor& constructor) const {
   Type type = *this;
-  while (type && &type.constructor() != &wanted) {
+  while (type && &type.constructor() != &constructor) {
     type = type.constructor().widen(type);
   }
   return type;
