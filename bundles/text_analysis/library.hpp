@@ -50,7 +50,7 @@ class Library {
 public:
   explicit Library(Registry& registry);
 
-  void define(Study study);
+  void define(Study definition);
 
   /// Numbers words in lower case, which is how tables show them.
   Vocabulary& vocabulary() { return vocabulary_; }

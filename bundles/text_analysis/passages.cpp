@@ -16,6 +16,7 @@ Passages::Passages(const Library& library, const Value& text, Words words) : lib
   }
   if (parts_.size() > 1) {
     std::vector<ObjectId> all;
+    all.reserve(parts_.size());
     for (const Part& part : parts_) {
       all.push_back(part.objects[0]);
     }

@@ -13,8 +13,8 @@ enum class Side { left, right };
 /// A string on one line, as a terminal measures it.
 class Label {
 public:
-  explicit Label(const Value& string) {
-    for (const char32_t c : code_points(string.is_nil() ? "nil" : string.as<String>().text())) {
+  explicit Label(std::string_view text) {
+    for (const char32_t c : code_points(text)) {
       // A text's control characters must not reach the terminal.
       const bool is_blank = is_white_space(c) || c < U' ' || (c >= 0x7F && c < 0xA0);
       if (!is_blank || !text_.ends_with(U' ')) {
@@ -61,10 +61,14 @@ struct Page {
   Value field(std::size_t row, std::string_view label) const {
     return rows[row].is_nil() ? Value() : rows[row].as<records::Record>()[label];
   }
+  std::string text(std::size_t row, std::string_view label) const {
+    const Value string = field(row, label);
+    return string.is_nil() ? "nil" : std::string(string.as<String>().text());
+  }
   std::vector<Label> column(std::string_view label) const {
     std::vector<Label> labels;
     for (std::size_t row = 0; row < rows.size(); ++row) {
-      labels.emplace_back(field(row, label));
+      labels.emplace_back(text(row, label));
     }
     return labels;
   }
@@ -85,6 +89,20 @@ std::string styled(const Terminal& terminal, std::string_view style, const std::
   return terminal.colour ? "\x1B[" + std::string(style) + "m" + text + "\x1B[0m" : text;
 }
 
+/// `Macbeth 1.5.17` for `Macbeth, act 1, scene 5, line 17`.
+std::string abbreviated(std::string_view place) {
+  std::string numbers;
+  for (std::size_t comma = 0; (comma = place.rfind(", ")) != std::string_view::npos;
+       place = place.substr(0, comma)) {
+    const std::string_view number = place.substr(place.rfind(' ') + 1);
+    if (number.empty() || number[0] < '0' || number[0] > '9') {
+      break;
+    }
+    numbers.insert(0, "." + std::string(number));
+  }
+  return std::string(place) + (numbers.empty() ? "" : " " + numbers.substr(1));
+}
+
 void show_concordance(const Page& page, const Terminal& terminal, std::ostream& out) {
   constexpr std::size_t narrowest = 40;
   const std::size_t columns = std::max(terminal.columns, narrowest) - 2;
@@ -95,8 +113,13 @@ void show_concordance(const Page& page, const Terminal& terminal, std::ostream& 
   // A place may take what the text leaves, and a third of the line in any case.
   const std::size_t hit_room = widest(hits, columns / 3);
   const std::size_t text_room = widest(lefts, columns) + hit_room + widest(rights, columns);
-  const std::size_t place_room =
-      widest(places, std::max(columns / 3, columns - std::min(columns, text_room)));
+  const std::size_t spare = std::max(columns / 3, columns - std::min(columns, text_room));
+  if (widest(places, columns) > spare) {
+    for (std::size_t row = 0; row < places.size(); ++row) {
+      places[row] = Label(abbreviated(page.text(row, "place")));
+    }
+  }
+  const std::size_t place_room = widest(places, spare);
   const std::size_t context_room = columns - place_room - hit_room;
   const std::size_t left_room = widest(lefts, context_room - widest(rights, context_room / 2));
   for (std::size_t row = 0; row < places.size(); ++row) {

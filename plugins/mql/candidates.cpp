@@ -31,7 +31,7 @@ void Candidates::read_index(const Block& block) {
   }
   allowance_.add(selection->count * sizeof(Index::Entry));
   const Allowance postings(selection->count * 3 * sizeof(persistence::Run));
-  std::vector<Index::Entry>& entries = plan.index.emplace().entries;
+  std::vector<Index::Entry>& entries = plan.index.emplace(Index{}).entries;
   entries.reserve(selection->count);
   for (const ObjectId id : selection->column->postings(selection->codes)) {
     entries.push_back({monads_.object(id).span.begin, id.segment, id.serial});
@@ -72,8 +72,8 @@ Candidates::Needs Candidates::plan(const BlockString& string) {
   // Each need costs a look-up at every step, and the rarest few do nearly all the good.
   constexpr std::size_t most_needs = 3;
   Needs needs;
-  for (auto at = string.rbegin(); at != string.rend(); ++at) {
-    const Block& block = **at;
+  for (std::size_t remaining = string.size(); remaining > 0; --remaining) {
+    const Block& block = *string[remaining - 1];
     Plan& own = plans_[block.id];
     for (Need& need : needs) {
       need.slack = saturated_sum(need.slack, widest_match(block));

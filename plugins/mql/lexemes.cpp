@@ -16,14 +16,19 @@ char lowered(char byte) {
   return byte >= 'A' && byte <= 'Z' ? static_cast<char>(byte - 'A' + 'a') : byte;
 }
 
-// A schema's names may use any letters, so every byte beyond ASCII counts as one.
-bool is_in_word(char byte) {
-  return (lowered(byte) >= 'a' && lowered(byte) <= 'z') || byte == '_' || is_digit(byte) ||
-         static_cast<unsigned char>(byte) >= 0x80;
-}
+constexpr std::string_view no_break_space = "\u00A0";
+/// The bytes that curly quotes, dashes and their kin begin with. Each has one more.
+constexpr std::string_view general_punctuation = "\xE2\x80";
 
-std::size_t end_of_run(std::string_view text, std::size_t at, bool (*belongs)(char)) {
-  while (at < text.size() && belongs(text[at])) {
+// A schema's names may use any letters, so what is beyond ASCII counts as one, but for the marks that come
+// with pasted text: a word in curly quotes would be a constant that nothing equals.
+std::size_t end_of_word(std::string_view text, std::size_t at) {
+  const auto is_in_word = [](char byte) {
+    return (lowered(byte) >= 'a' && lowered(byte) <= 'z') || byte == '_' || is_digit(byte) ||
+           static_cast<unsigned char>(byte) >= 0x80;
+  };
+  while (at < text.size() && is_in_word(text[at]) && !text.substr(at).starts_with(no_break_space) &&
+         !text.substr(at).starts_with(general_punctuation)) {
     ++at;
   }
   return at;
@@ -87,6 +92,8 @@ Lexeme scan(std::string_view text, std::size_t at) {
         return {LexemeKind::unclosed, at, text.size()};
       }
       at = close + 1;
+    } else if (rest.starts_with(no_break_space)) {
+      ++at;
     } else if (rest[0] != ' ' && (rest[0] < '\t' || rest[0] > '\r')) {
       break;
     }
@@ -98,13 +105,14 @@ Lexeme scan(std::string_view text, std::size_t at) {
     return scan_string(text, at);
   }
   if (is_digit(text[at])) {
-    return {LexemeKind::integer, at, end_of_run(text, at, is_digit)};
+    return {LexemeKind::integer, at, std::min(text.find_first_not_of("0123456789", at), text.size())};
   }
-  if (is_in_word(text[at])) {
-    return {LexemeKind::word, at, end_of_run(text, at, is_in_word)};
+  const std::size_t name = text[at] == '$' ? at + 1 : at;
+  if (const std::size_t end = end_of_word(text, name); end != name) {
+    return {name == at ? LexemeKind::word : LexemeKind::variable, at, end};
   }
-  if (text[at] == '$' && at + 1 < text.size() && is_in_word(text[at + 1])) {
-    return {LexemeKind::variable, at, end_of_run(text, at + 1, is_in_word)};
+  if (text.substr(at).starts_with(general_punctuation)) {
+    return {LexemeKind::symbol, at, std::min(at + general_punctuation.size() + 1, text.size())};
   }
   for (const std::string_view pair : {":=", "..", "<=", ">=", "<>", "!=", "!~", "=<", "=>"}) {
     if (text.substr(at).starts_with(pair)) {

@@ -18,7 +18,7 @@ struct Lexeme {
 };
 
 /// The first lexeme from `at` on, after white space and comments. It never fails: what is nothing else is a
-/// symbol of one byte.
+/// symbol of one character.
 Lexeme scan(std::string_view text, std::size_t at);
 
 /// Whether two names or keywords are the same but for the case of their ASCII letters.

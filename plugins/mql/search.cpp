@@ -197,7 +197,8 @@ bool Search::accepts(const Block& block, const Substrate& substrate, const Objec
 
 bool Search::match_gap(const Block& block, const Substrate& substrate, const Cursor& cursor, Then then) {
   std::optional<Stretch> gap = substrate.gap_from(cursor.window.least);
-  if (block.kind == BlockKind::optional_gap && !(cursor.is_adjacent && gap && gap->begin == cursor.end)) {
+  const bool comes_next = cursor.is_adjacent && gap && gap->begin == cursor.end;
+  if (block.kind == BlockKind::optional_gap && !comes_next) {
     return then(cursor);
   }
   for (; gap && gap->begin <= cursor.window.most; gap = substrate.gap_from(gap->end)) {
@@ -226,14 +227,10 @@ bool Search::take(const Block& block, const Object& object, Then then) {
   const auto go_on = [&] { return then({end, {end, end}, true, true, true}); };
   const Object earlier = std::exchange(bound_[block.id], object);
   trail_.push_back({&block, object});
-  bool wanted = true;
-  if (block.inner.empty()) {
-    wanted = go_on();
-  } else if (!makes_sheaf_ || block.exports) {
-    wanted = search_inside(block, object, go_on);
-  } else if (!search_inside(block, object, [] { return false; })) {
-    wanted = go_on();
-  }
+  const auto has_inner_match = [&] { return !search_inside(block, object, [] { return false; }); };
+  const bool wanted = block.inner.empty()              ? go_on()
+                      : makes_sheaf_ && !block.exports ? !has_inner_match() || go_on()
+                                                       : search_inside(block, object, go_on);
   trail_.pop_back();
   bound_[block.id] = earlier;
   return wanted;

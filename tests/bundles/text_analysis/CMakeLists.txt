@@ -1,1 +1,2 @@
 manuzio_add_script_test(text_analysis/texts texts_test.py)
+manuzio_add_script_test(text_analysis/display display_test.py)

@@ -69,16 +69,17 @@ class Texts(ProgramTest):
 
     def test_runs_go_across_gaps(self):
         self.output("import", "t", PROJECT / "docs/examples/verse/ferry.xml")
-        self.assertEqual(self.ask("""
+        answers = self.ask("""
             let lines = getall LINE of collection
             {phrase = select text of p from p in phrase(lines, "sell me if you"),
              inside = size of phrase(lines, "her purse"),
              ngram = size of (ngrams(lines, 2) where form = "me if"),
              near = select form from collocates(phrase(lines, "sell me"), 1) order by form,
              match = select text of m.words from m in matches(lines, regexp /e, if y/),
-             place = (head concordance(phrase(lines, "my coat"), 1)).place}"""),
-            {"phrase": ["sell me if you"], "inside": 0, "ngram": 1, "near": ["if", "then"], "match": ["me if you"],
-             "place": "The Last Ferry, scene 1, line 8"})
+             place = (head concordance(phrase(lines, "my coat"), 1)).place}""")
+        self.assertEqual(answers, {
+            "phrase": ["sell me if you"], "inside": 0, "ngram": 1, "near": ["if", "then"], "match": ["me if you"],
+            "place": "The Last Ferry, scene 1, line 8"})
 
     def test_a_run_counts_once_however_many_objects_hold_it(self):
         self.output("import", "t", self.write("t.xml", tei(
@@ -92,8 +93,8 @@ class Texts(ProgramTest):
         self.output("import", "t", self.write("it.txt", "Sull'isola, L'ISOLA è sola."), "--language", "it")
         self.output("import", "t", self.write("zh.txt", "我们喜欢读书。"), "--language", "zh")
         self.output("import", "t", self.write("el.txt", "Ο ΛΌΓΟΣ"), "--language", "el")
-        self.assertEqual(self.ask('select size of head phrase(collection, s) from s in ["l’isola È", "我们喜欢", "ο λόγος"]'),
-                         [3, 2, 2])
+        phrases = '["l’isola È", "我们喜欢", "ο λόγος"]'
+        self.assertEqual(self.ask(f"select size of head phrase(collection, s) from s in {phrases}"), [3, 2, 2])
 
 
 if __name__ == "__main__":

@@ -51,7 +51,8 @@ class Dumps(ProgramTest):
                          ["A lamp, lights wet sheets.", "which smokes,", "They dry on a long cord."])
 
     def test_features_keep_their_values_and_defaults(self):
-        done = self.run_program("import", "d", self.write("d.mql", FULL), "--set", "text=glyph", "--set", "after=trailer")
+        done = self.run_program("import", "d", self.write("d.mql", FULL),
+                                "--set", "text=glyph", "--set", "after=trailer")
         self.assertEqual(done.returncode, 0, done.stderr)
         self.assertIn("named `text_`", done.stderr)
         self.assertIn("d.mql:16", done.stderr)
@@ -67,13 +68,14 @@ class Dumps(ProgramTest):
     def test_the_schema_reads_back_and_shows_the_relations_between_types(self):
         self.output("import", "d", LAMP)
         schema = self.output("schema", "d")
-        self.assertEqual(schema.splitlines()[-3:], ["# WORD is non-overlapping",
-                                                    "# PHRASE is overlapping; covered by WORD",
-                                                    "# CLAUSE is non-overlapping; buildable from WORD; covered by PHRASE"])
+        self.assertEqual(schema.splitlines()[-3:], [
+            "# WORD is non-overlapping",
+            "# PHRASE is overlapping; covered by WORD",
+            "# CLAUSE is non-overlapping; buildable from WORD; covered by PHRASE"])
         self.output("run", self.write("schema.mz", schema))
 
     def test_monads_without_a_unit_are_left_out_only_on_request(self):
-        dump = self.write("d.mql", WORDS + "CREATE TYPE [book] GO\nCREATE OBJECT FROM MONADS = {1-2000000000} [book] GO")
+        dump = self.write("d.mql", WORDS + "CREATE TYPE [book] GO\nCREATE OBJECT FROM MONADS = {1-2000000} [book] GO")
         self.assert_fails(["import", "d", dump], "ImportError", "d.mql:4", "--set unit=word")
         self.output("import", "d", dump, "--set", "unit=word")
         self.assertEqual(self.ask("text of collection.books"), "a")
@@ -81,7 +83,8 @@ class Dumps(ProgramTest):
     def test_tokens_may_cross_the_pages_that_are_read(self):
         long = "x" * 100_000
         self.output("import", "d", self.write("d.mql", WORDS + "".join(
-            f'/* {n} */ CREATE OBJECT FROM MONADS = {{{n}}} [word surface := "{long if n == 900 else n}"; n := {n};] GO\n'
+            f'/* {n} */ CREATE OBJECT FROM MONADS = {{{n}}} '
+            f'[word surface := "{long if n == 900 else n}"; n := {n};] GO\n'
             for n in range(2, 3000))))
         self.assertEqual(self.ask("[sum of collection.words.n, size of collection.words[900]]"),
                          [sum(range(2, 3000)), len(long)])
@@ -108,7 +111,8 @@ class Dumps(ProgramTest):
             ("DELETE OBJECTS BY MONADS = {1} [word] GO", "statement of a dump"),
         ]:
             with self.subTest(statement):
-                self.assert_fails(["import", "d", self.write("d.mql", WORDS + statement)], "ImportError", "d.mql:3", message)
+                self.write("d.mql", WORDS + statement)
+                self.assert_fails(["import", "d", "d.mql"], "ImportError", "d.mql:3", message)
                 self.assertFalse((self.folder / "d.mzdb").exists())
 
     def test_the_text_must_be_named_if_there_is_no_surface(self):

@@ -59,6 +59,7 @@ class Files(ProgramTest):
             ("[word pos]", "SyntaxError", 16, "a comparison"),
             ("[word pos = a number = b]", "SyntaxError", 21, "`AND`"),
             ("[word pos = 'a]", "SyntaxError", 19, "not closed"),
+            ("[word\u00a0pos = “verb”]", "SyntaxError", 19, "found `“`"),
             ("[word]*{99999999999999999999}", "SyntaxError", 15, "64 bits"),
         ]:
             with self.subTest(pattern):
