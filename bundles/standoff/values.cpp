@@ -35,6 +35,19 @@ void Values::add_work(persistence::SegmentId segment) {
   segments_.push_back(segment);
 }
 
+void Values::leave_out(ObjectId object) {
+  left_out_[{object.family, object.segment}].push_back(object.serial);
+}
+
+persistence::Serial Values::index_of(ObjectId object) const {
+  const auto table = left_out_.find({object.family, object.segment});
+  if (table == left_out_.end()) {
+    return object.serial;
+  }
+  const auto earlier = std::ranges::lower_bound(table->second, object.serial) - table->second.begin();
+  return object.serial - static_cast<persistence::Serial>(earlier);
+}
+
 Json Values::to_json(const Datum& value) const {
   const auto name_of = [&](persistence::TypeId family) { return repository_.schema().type(family).name; };
   return std::visit(
@@ -65,14 +78,15 @@ Json Values::to_json(const Datum& value) const {
             Json reference = Json::object({{"$object", name_of(object.family)}});
             if (object != repository_.collection()) {
               reference["work"] = indices_.at(object.segment);
-              reference["index"] = object.serial;
+              reference["index"] = index_of(object);
             }
             return reference;
           },
           [&](const Repetition& objects) {
             Json runs = Json::array();
             for (const persistence::Run run : objects.runs()) {
-              runs.push_back(Json::array({indices_.at(run.segment), run.begin, run.end}));
+              const persistence::Serial first = index_of({objects.family(), run.segment, run.begin});
+              runs.push_back(Json::array({indices_.at(run.segment), first, first + run.size()}));
             }
             return Json::object({{"$objects", name_of(objects.family())}, {"runs", std::move(runs)}});
           },

@@ -14,6 +14,8 @@ public:
 
   /// The next work of the document.
   void add_work(persistence::SegmentId segment);
+  /// The document lacks this object, so those after it move up. Give each table's in order.
+  void leave_out(persistence::ObjectId object);
 
   Json to_json(const persistence::Datum& value) const;
   /// The objects in it may be yet to come, so `check_objects` is a step of its own.
@@ -23,12 +25,15 @@ public:
   persistence::TypeId type_named(const Json& name) const;
 
 private:
+  persistence::Serial index_of(persistence::ObjectId object) const;
   persistence::SegmentId segment_at(const Json& index) const;
   persistence::Datum special_from_json(const Json& value) const;
 
   const persistence::Repository& repository_;
   std::vector<persistence::SegmentId> segments_;
   std::map<persistence::SegmentId, std::size_t> indices_;
+  std::map<std::pair<persistence::TypeId, persistence::SegmentId>, std::vector<persistence::Serial>>
+      left_out_;
 };
 
 /// A string if the bytes are UTF-8, and else their hexadecimal digits in an object.

@@ -12,22 +12,40 @@ namespace {
 
 using persistence::Datum;
 
-void collect_segments(const Datum& value, std::set<persistence::SegmentId>& segments) {
+using ObjectSet = std::set<persistence::ObjectId>;
+
+/// Adds the objects of `value` that lie in replaced works.
+void collect_lost(const persistence::Repository& repository, const Datum& value, ObjectSet& lost) {
   if (const auto* object = value.as<persistence::ObjectId>()) {
-    segments.insert(object->segment);
+    if (*object != repository.collection() && !repository.revision(object->segment).entry().live) {
+      lost.insert(*object);
+    }
   } else if (const auto* objects = value.as<persistence::Repetition>()) {
-    for (const persistence::Run run : objects->runs()) {
-      segments.insert(run.segment);
+    for (const persistence::ObjectId member : *objects) {
+      collect_lost(repository, {member}, lost);
     }
   } else if (const auto* elements = value.as<Datum::Sequence>()) {
     for (const Datum& element : *elements) {
-      collect_segments(element, segments);
+      collect_lost(repository, element, lost);
     }
   } else if (const auto* fields = value.as<Datum::Record>()) {
     for (const Datum::Field& field : *fields) {
-      collect_segments(field.value, segments);
+      collect_lost(repository, field.value, lost);
     }
   }
+}
+
+/// The objects of replaced works that an annotation names, or that were marked and lost their text.
+ObjectSet lost_objects(const persistence::Repository& repository) {
+  ObjectSet lost;
+  each_annotation(repository, [&](const persistence::Annotation& annotation) {
+    collect_lost(repository, datum_of(annotation.target), lost);
+    collect_lost(repository, annotation.value, lost);
+  });
+  for (const persistence::Orphan& orphan : orphans(repository)) {
+    lost.insert(orphan.object);
+  }
+  return lost;
 }
 
 Json ranges_to_json(const std::vector<persistence::Range>& ranges) {
@@ -59,7 +77,8 @@ private:
 class StandoffWriter {
 public:
   StandoffWriter(const persistence::Repository& repository, std::ostream& out)
-      : repository_(repository), schema_(repository.schema()), out_(out), values_(repository) {
+      : repository_(repository), schema_(repository.schema()), out_(out), values_(repository),
+        lost_(lost_objects(repository)) {
     for (persistence::TypeId type = 0; type < type_count(schema_); ++type) {
       attributes_.push_back(exporters::attributes_of(schema_, type));
     }
@@ -91,20 +110,12 @@ private:
   /// The live works, and then the replaced ones that have the only text of an annotation or a marked object.
   std::vector<const persistence::Work*> works_to_write() const {
     std::set<persistence::SegmentId> needed;
-    each_annotation(repository_, [&](const persistence::Annotation& annotation) {
-      collect_segments(exporters::as_datum(annotation.target), needed);
-      collect_segments(annotation.value, needed);
-    });
-    for (const persistence::Orphan& orphan : orphans(repository_)) {
-      needed.insert(orphan.revision);
+    for (const persistence::ObjectId object : lost_) {
+      needed.insert(object.segment);
     }
-    needed.erase(repository_.collection().segment);
-
     std::vector<const persistence::Work*> works(repository_.works().begin(), repository_.works().end());
     for (const persistence::SegmentId segment : needed) {
-      if (const persistence::Work& work = repository_.revision(segment); !work.entry().live) {
-        works.push_back(&work);
-      }
+      works.push_back(&repository_.revision(segment));
     }
     return works;
   }
@@ -141,6 +152,12 @@ private:
       const persistence::ObjectTable& table = work.table(family);
       for (auto serial = marked ? table.imported() : 0; serial < (marked ? table.size() : table.imported());
            ++serial) {
+        // A mark that has followed its text would come back as an orphan.
+        if (const persistence::ObjectId mark{family, work.segment(), serial};
+            marked && !work.entry().live && !lost_.contains(mark)) {
+          values_.leave_out(mark);
+          continue;
+        }
         const persistence::Extent extent = table.extent(serial);
         Json object;
         object["type"] = schema_.type(table.type(serial)).name;
@@ -205,6 +222,7 @@ private:
   const persistence::Schema& schema_;
   std::ostream& out_;
   Values values_;
+  ObjectSet lost_;
   std::vector<std::vector<persistence::AttributeId>> attributes_; ///< By type.
 };
 

@@ -158,7 +158,7 @@ Orphan make_orphan(const Repository& repository, ObjectId lost, const std::strin
   const Run around{lost.segment, first - std::min(first, reach),
                    std::min(first + reach + 1, work.count(unit))};
   const std::string file = work.path().empty() ? "work " + std::to_string(work.entry().work) : work.path();
-  return {lost.segment, std::nullopt,
+  return {lost.segment, lost, std::nullopt,
           file + ", revision " + std::to_string(work.entry().revision) + ", near " +
               excerpt(repository, Repetition(unit, around)) + ": " + subject};
 }

@@ -37,7 +37,8 @@ class LayersTest(AnnotatedTest):
 
     def test_the_user_is_the_login_name_by_default(self):
         self.environment["USER"] = "u7"
-        self.assertEqual(self.evaluate("annotate ws[1] set tag to nil; (head history tag of ws[1]).user"), '"u7" : String')
+        self.evaluate("annotate ws[1] set tag to nil")
+        self.assertEqual(self.evaluate("(head history tag of ws[1]).user"), '"u7" : String')
 
     def test_the_list_counts_what_is_in_force(self):
         self.tag("draft", "ab")
@@ -81,6 +82,18 @@ class ReplacementTest(AnnotatedTest):
         self.assertIn('tag of WORD "crost" = "c"', done.stdout + done.stderr)
         self.assertEqual(self.evaluate("select position of w from w in ws where exists w.tag"), "[5, 11] : [Int]")
         self.assertIn('tag of WORD "crost" = "c"', self.output("layers", "r.mzdb"))
+
+    def test_an_export_keeps_the_orphans_and_makes_no_new_one(self):
+        self.evaluate(
+            "alter schema type PHRASE = textualobjecttype components words : WORDS attributes n : Int end end;"
+            "mark ws[6..7] as PHRASE; annotate (mark ws[2..4] as PHRASE) set n to 7"
+        )
+        self.write("ferry.txt", "The ferry left at dusk. Nobody paid the toll.\n")
+        self.output("import", "r.mzdb", "ferry.txt", "--replace")
+        self.output("export", "r.mzdb", "--as", "standoff", "-o", "all.json")
+        self.output("import", "copy.mzdb", "all.json")
+        self.assertIn('n of PHRASE "ferry crost at" = 7', self.output("layers", "r.mzdb"))
+        self.assertEqual(self.output("layers", "copy.mzdb"), self.output("layers", "r.mzdb"))
 
     def test_a_reference_to_lost_text_cannot_be_used(self):
         self.evaluate("alter schema type WORD add attributes see : WORD end; annotate ws[1] set see to ws[3]")

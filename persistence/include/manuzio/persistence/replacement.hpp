@@ -16,6 +16,8 @@ void follow_text(Repository& repository, SegmentId old_revision, SegmentId new_r
 struct Orphan {
   /// The last revision that had the text.
   SegmentId revision = 0;
+  /// The object of that revision whose text is gone, or the first of a repetition.
+  ObjectId object;
   /// Nothing for a marked object.
   std::optional<Annotation> annotation;
   /// One line for a report: the file, the lost text and what was said of it.
