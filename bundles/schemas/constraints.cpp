@@ -8,7 +8,8 @@ using persistence::ObjectId;
 
 Constraints::Constraints(const Language& language, Connection& connection, const Schema& schema)
     : language_(language), connection_(connection) {
-  for (TypeId owner = 0; owner < schema.types().size(); ++owner) {
+  for (std::size_t id = 0; id < schema.types().size(); ++id) {
+    const auto owner = static_cast<TypeId>(id);
     for (const persistence::Constraint& constraint : schema.type(owner).constraints) {
       const persistence::Method test{"constraint", "Fun():Bool", constraint.condition, constraint.bundles};
       rules_.push_back({owner, constraint.condition, connection.compile(owner, test)});

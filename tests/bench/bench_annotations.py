@@ -2,7 +2,7 @@
 
 import shutil
 
-from harness import Bench, run_once
+from harness import Bench, Command, run_once
 
 WORDS = "(getall WORD of collection)[1..100000]"
 
@@ -23,7 +23,7 @@ def run(bench: Bench) -> None:
         theirs.unlink(missing_ok=True)
         run_once(["sqlite3", theirs, PEER_TABLES])
 
-    query = [bench.manuzio, "eval", "--db", ours, "--format", "json"]
+    query: Command = [bench.manuzio, "eval", "--db", ours, "--format", "json"]
     own, peer = bench.compare(
         [*query, f"size of select annotate w set tag to (position of w mod 1000)%String from w in {WORDS}"],
         ["sqlite3", theirs, "insert into annotations select value, 'main', 'u1', unixepoch(), value % 1000 "

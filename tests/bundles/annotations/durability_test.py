@@ -11,7 +11,9 @@ from program import MANUZIO, ProgramTest
 # Every revision of the tide has this line somewhere, and no other word of seven letters.
 ANCHORS = "Seaward nightly sailors crossed"
 TAG_ANCHORS = 'isempty (select annotate w set tag to "{}" from w in anchors())\n'
-DECLARE_ANCHORS = "let anchors = fun():[WORD] is select w from w in getall WORD of collection.works[1] where size of w = 7\n"
+DECLARE_ANCHORS = """let anchors = fun():[WORD] is
+  select w from w in getall WORD of collection.works[1] where size of w = 7
+"""
 
 
 class SharingTest(ProgramTest):
@@ -120,7 +122,8 @@ class KillingTest(SharingTest):
                 self.output("verify", "r.mzdb")
 
         self.output("verify", "r.mzdb")
-        histories = self.query(DECLARE_ANCHORS + "select (select h.value from h in history tag of w) from w in anchors()")
+        history = "select h.value from h in history tag of w"
+        histories = self.query(f"{DECLARE_ANCHORS}select ({history}) from w in anchors()")
         self.assertEqual(histories, [histories[0]] * 4)
         self.assertLessEqual(acknowledged, set(histories[0]))
         works = self.query("select {file = w.file, words = size of getall WORD of w} from w in collection.works")
