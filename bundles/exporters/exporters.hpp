@@ -28,10 +28,6 @@ public:
   virtual void add(ExportFormat format) = 0;
 };
 
-inline persistence::Datum as_datum(const persistence::Target& target) {
-  return std::visit([](const auto& objects) { return persistence::Datum{objects}; }, target);
-}
-
 /// The attributes that each object of `type` has, its own and those that it inherits.
 inline std::vector<persistence::AttributeId> attributes_of(const persistence::Schema& schema,
                                                            persistence::TypeId type) {

@@ -127,7 +127,7 @@ private:
     std::map<std::tuple<std::string, persistence::AttributeId, std::string>, std::size_t> latest;
     each_annotation(repository_, [&](const persistence::Annotation& annotation) {
       const auto [entry, is_new] = latest.try_emplace(
-          {annotation.layer, annotation.attribute, encode(as_datum(annotation.target))}, log.size());
+          {annotation.layer, annotation.attribute, encode(datum_of(annotation.target))}, log.size());
       (is_new ? log.emplace_back() : log[entry->second]) = annotation;
     });
     std::erase_if(log, [&](const auto& annotation) {
@@ -135,7 +135,7 @@ private:
     });
     std::ranges::stable_sort(log, {}, &persistence::Annotation::layer);
     for (const persistence::Annotation& annotation : log) {
-      spelt(as_datum(annotation.target));
+      spelt(datum_of(annotation.target));
       spelt(annotation.value);
     }
     return log;
@@ -152,7 +152,7 @@ private:
            ++next) {
         Attributes attributes{
             {"type", schema_.attribute(next->attribute).name}, {"resp", next->user}, {"n", next->time}};
-        if (std::string target = spelt(as_datum(next->target)); !target.empty()) {
+        if (std::string target = spelt(datum_of(next->target)); !target.empty()) {
           attributes.push_back({"target", std::move(target)});
         }
         write_element({"span", std::move(attributes)}, spelt(next->value));

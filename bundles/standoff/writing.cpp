@@ -208,7 +208,7 @@ private:
 
   Json annotation_to_json(const persistence::Annotation& annotation) const {
     Json entry;
-    entry["target"] = values_.to_json(exporters::as_datum(annotation.target));
+    entry["target"] = values_.to_json(datum_of(annotation.target));
     entry["type"] = schema_.type(annotation.attribute.owner).name;
     entry["attribute"] = schema_.attribute(annotation.attribute).name;
     entry["value"] = values_.to_json(annotation.value);
