@@ -36,7 +36,7 @@ int manage_accounts(Interpreter& interpreter) {
     const std::optional<std::string> given = interpreter.option(name);
     if (!given) {
       throw Error(ErrorKind::config, code(*action) + " needs a " + name)
-          .with_help("as in `manuzio accounts corpus.mzdb add ada annotator`");
+          .with_help("as in `manuzio accounts corpus.mzdb add aldo annotator`");
     }
     // A name becomes that of a layer, and those are in NFC.
     return std::string(interpreter.find<strings::Strings>()->normalize(*given).as<strings::String>().text());

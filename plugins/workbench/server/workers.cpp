@@ -70,11 +70,11 @@ void confine_process(const Limits& limits) {
 /// Ends the process once the server hangs up. SQLite undoes whatever it was writing.
 [[noreturn]] void watch_server(int socket) {
   constexpr int quick_job_milliseconds = 1000;
-  constexpr int lowest_priority = 19;
+  constexpr int low_priority = 10;
   pollfd hang_up{.fd = socket, .events = POLLIN};
   if (poll(&hang_up, 1, quick_job_milliseconds) == 0) {
     // A long job gives way to other people's quick ones.
-    setpriority(PRIO_PROCESS, static_cast<id_t>(getpid()), lowest_priority);
+    setpriority(PRIO_PROCESS, static_cast<id_t>(getpid()), low_priority);
     poll(&hang_up, 1, -1);
   }
   _exit(0);

@@ -103,10 +103,11 @@ function drawRelation(relation, all) {
 
 /**
  * @param {Corpus} corpus
- * @param {boolean} whole With the components that follow from others.
+ * @param {boolean} whole With the types that have no object, and the components that follow from others.
  */
 export function diagram({types}, whole) {
-  const boxes = types.map(boxFor);
+  const isEmpty = types.every(({name, count}) => count === 0 || name === 'COLLECTION');
+  const boxes = types.filter(({count}) => whole || isEmpty || count > 0).map(boxFor);
   const relations = whole ? relationsOf(boxes) : withoutShortcuts(relationsOf(boxes));
   const {left, width, height} = layOut(boxes, relations);
   const marker = (/** @type {string} */ id, /** @type {string} */ d) => svg('marker',

@@ -36,7 +36,7 @@ function compare(visit, place, names, page = 0) {
     const offset = page * DIFFERENCES_A_PAGE;
     const {agreements, differences} = await visit.ask('compare', {first, second, offset});
     fill(place,
-      agreements.length > 0 && table(['attribute', 'both annotate', 'they agree', 'Cohen’s κ'],
+      agreements.length > 0 && table(['attribute', 'both annotate', 'they agree', 'Cohen’s kappa'],
         agreements.map(({attribute, shared, agreed, kappa}) =>
           [attribute, figure(shared), figure(agreed), kappa?.toFixed(2) ?? '—']), [false, true, true, true]),
       h('h3', {role: 'status'}, counted(differences.total, 'difference')),

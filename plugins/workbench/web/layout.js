@@ -1,7 +1,7 @@
 // Lays out a graph without cycles in rows, so that every arc points down.
 
-const ROW_GAP = 50;
-const BOX_GAP = 36;
+const ROW_GAP = 44;
+const BOX_GAP = 26;
 const SWEEPS = 8;
 
 /**

@@ -57,6 +57,8 @@ class Workbench {
     this.layerKey = `manuzio.layer.${corpus.name}.${person.name}`;
     /** @type {Visit | null} */
     this.visit = null;
+    /** Counting what the layers hold takes a while, so their names are asked for only now and then. */
+    this.layers = call('layers');
     /** Where each view was left. */
     this.addresses = new Map(VIEWS.map(([view]) => [view, link(view)]));
   }
@@ -73,6 +75,9 @@ class Workbench {
     });
     const [view, title, showView] = VIEWS.find(([name]) => name === visit.view) ?? VIEWS[0];
     visit.view = view;
+    if (view === 'layers') {
+      this.layers = call('layers');
+    }
     this.visit = visit;
     document.title = `${title} · ${this.corpus.name} · Manuzio`;
     const main = h('main', {class: view});
@@ -91,17 +96,20 @@ class Workbench {
     return h('header', {class: 'masthead'},
       h('h1', {}, h('img', {src: 'anchor.svg', alt: 'Manuzio'}), h('bdi', {}, this.corpus.name)),
       h('nav', {'aria-label': 'Views'}, tabs),
-      h('div', {class: 'who'}, layerMenu(visit),
+      h('div', {class: 'who'}, layerMenu(visit, this.layers),
         this.team && [h('span', {}, h('bdi', {}, this.person.name), `, ${this.person.role}`),
           button('Sign out', signOut, {class: 'quiet'})]));
   }
 }
 
-/** @param {Visit} visit */
-function layerMenu(visit) {
+/**
+ * @param {Visit} visit
+ * @param {Promise<Answers['layers']>} known
+ */
+function layerMenu(visit, known) {
   const place = h('div');
   reporting(place, async () => {
-    const {layers} = await visit.ask('layers');
+    const {layers} = await known;
     const names = new Set([...layers.map(layer => layer.name), visit.person.layer, visit.layer]);
     const choice = menu([...names], visit.layer, {name: 'layer', onchange: () => visit.workIn(choice.value)});
     fill(place, labelled('Layer', choice));

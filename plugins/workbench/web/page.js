@@ -1,6 +1,6 @@
 // One page of a work, set as rows of words with notes in the margin.
 
-import {directionOf, fill, h} from './dom.js';
+import {directionOf, h} from './dom.js';
 import {Hierarchy} from './hierarchy.js';
 
 /** The types that are set in a style of their own, where a schema has them. */
@@ -32,8 +32,6 @@ export class Page {
     this.words = [];
     /** The space before each word, where it has one. */
     this.spaces = /** @type {(HTMLElement | undefined)[]} */ ([]);
-    /** The margin of each word's row. */
-    this.margins = /** @type {HTMLElement[]} */ ([]);
     this.element = h('div', {
       'class': 'page',
       'tabindex': 0,
@@ -75,24 +73,21 @@ export class Page {
       [units[0][0], label.match(/\d+$/)?.[0]]));
     const parts = gaps.map(partsOf);
     let text = h('p');
-    let margin = h('div');
     words.forEach((word, index) => {
       const unit = page.begin + index;
       const {space, opening, closing} = parts[index];
       if (index === 0 || space.includes('\n') || rubrics.has(unit)) {
         const number = Number(numbers.get(unit)) % LINES_BETWEEN_NUMBERS === 0 && numbers.get(unit);
         text = h('p', {dir: 'auto', lang: language || undefined});
-        margin = h('div', {class: 'margin'});
         const style = /\n\s*\n/.test(space) ? 'row apart' : 'row';
         this.element.append(...rubrics.get(unit) ?? [], h('div', {class: style},
-          h('span', {'class': 'line-number', 'aria-hidden': 'true'}, number), text, margin));
+          h('span', {'class': 'line-number', 'aria-hidden': 'true'}, number), text));
       } else if (space) {
         this.spaces[index] = text.appendChild(h('span', {}, space));
       }
       const style = styles.filter(({hierarchy}) => hierarchy.shade(unit) !== null).map(({name}) => name);
       this.words.push(text.appendChild(h('span', {'data-unit': unit, 'class': style.join(' ') || undefined},
         unit === 0 && closing, opening, word, parts[index + 1].closing)));
-      this.margins.push(margin);
     });
   }
 
@@ -138,16 +133,15 @@ export class Page {
 
   /** @param {Note[]} notes */
   showNotes(notes) {
-    new Set(this.margins).forEach(margin => fill(margin));
+    this.element.querySelectorAll('.gloss').forEach(gloss => gloss.remove());
     this.words.forEach(word => word.classList.remove('noted'));
-    for (const note of [...notes].sort((a, b) => a.at.begin - b.at.begin)) {
+    for (const note of [...notes].reverse()) {
       const index = note.at.begin - this.passage.page.begin;
       const lemma = this.passage.words[index] + (note.at.end - note.at.begin > 1 ? ' …' : '');
       this.words[index].classList.add('noted');
-      this.margins[index].append(h('button', {
+      this.words[index].after(h('button', {
         type: 'button',
         class: 'gloss',
-        title: `${note.user}, in ${note.layer}`,
         onclick: () => this.openNote(note),
         onpointerenter: () => this.mark('glossed', note.at),
         onpointerleave: () => this.mark('glossed', null),

@@ -106,10 +106,11 @@ interface Entry {
   time: string;
 }
 
-interface Note extends Entry {
+interface Note {
   at: Spot;
   type: string;
   attribute: string;
+  value: string;
 }
 
 interface PageObject {

@@ -123,6 +123,6 @@ export async function showReading(main, visit) {
   page.element.focus({preventScroll: true});
   page.mark('found', spot);
   if (spot.begin > passage.page.begin) {
-    page.wordAt(spot.begin).scrollIntoView({block: 'center'});
+    page.wordAt(spot.begin).scrollIntoView({block: spot.end > spot.begin ? 'center' : 'start'});
   }
 }

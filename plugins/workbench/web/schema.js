@@ -22,7 +22,7 @@ export async function showSchema(main, visit) {
       'A box is a type, with the number of its objects, its attributes and its methods. ' +
       'An arrow leads to a component, and has two heads if there can be many. ' +
       'A hollow arrow leads to a type that inherits.'),
-    h('label', {}, whole, ' Also draw the components that follow from others'),
+    h('label', {}, whole, ' Also draw types without objects, and arrows that follow from others'),
     visit.mayEdit && [
       h('h2', {class: 'caption'}, 'New attribute'),
       newAttributeForm(visit, corpus.types.map(({name}) => name), draw)]));

@@ -16,7 +16,7 @@ const MATCHES = [
 const IDENTIFIERS = ['id', 'file'];
 /** What scholars most often narrow by, after the work. */
 const FAVOURITES = ['speaker', 'lemma', 'pos', 'upos'];
-const FACETS_IN_SIGHT = 4;
+const MOST_IN_SIGHT = 4;
 const LONGEST_MENU = 60;
 
 /** One attribute by which a search can be narrowed. */
@@ -32,6 +32,7 @@ class Facet {
     this.key = `${type.name}.${attribute.name}`;
     const namesWork = attribute.name === 'title' && visit.corpus.works.some(work => work.type === type.name);
     const favour = FAVOURITES.indexOf(attribute.name);
+    this.isProminent = namesWork || favour >= 0 || attribute.annotated;
     this.rank = namesWork ? -1 : (favour < 0 ? FAVOURITES.length : favour);
     const noun = visit.noun(type.name, 1);
     const caption = namesWork ? noun : (favour < 0 ? `${noun} ${attribute.name}` : attribute.name);
@@ -109,7 +110,9 @@ export async function showSearch(main, visit) {
       match: match.value === 'phrase' ? '' : match.value,
       ...Object.fromEntries(facets.map(facet => [facet.key, facet.value])),
     });
-    history.pushState(null, '', address);
+    if (address !== location.hash) {
+      history.pushState(null, '', address);
+    }
     visit.parameters = new URLSearchParams(address.slice('#search'.length));
     showHits();
   };
@@ -119,14 +122,15 @@ export async function showSearch(main, visit) {
     return asked ? pane.run(asked.hits, {collocates: asked.collocates}) : pane.show(shelf(visit));
   };
 
-  const further = facets.slice(FACETS_IN_SIGHT);
+  const inSight = facets.filter(facet => facet.isProminent).slice(0, MOST_IN_SIGHT);
+  const further = facets.filter(facet => !inSight.includes(facet));
   const load = (/** @type {Facet[]} */ some) =>
     reporting(notices, () => Promise.all(some.map(facet => facet.load())));
   const onchange = (/** @type {Event} */ event) => event.target !== words && programs() && search();
   fill(main,
     form({role: 'search', oninput: explain, onchange}, search,
       h('div', {class: 'asking'}, labelled('Find', words), labelled('as a', match),
-        facets.slice(0, FACETS_IN_SIGHT).map(facet => facet.element),
+        inSight.map(facet => facet.element),
         h('button', {class: 'primary'}, 'Search')),
       further.length > 0 &&
         h('details', {open: further.some(facet => facet.value), ontoggle: () => load(further)},
@@ -134,5 +138,5 @@ export async function showSearch(main, visit) {
           h('div', {class: 'asking'}, further.map(facet => facet.element)))),
     notices, program, pane.element);
   words.focus();
-  await Promise.all([showHits(), load(facets.slice(0, FACETS_IN_SIGHT))]);
+  await Promise.all([showHits(), load(inSight)]);
 }

@@ -26,10 +26,8 @@ Json states_of(const Desk& desk, TypeId type, const Repetition& objects) {
   const persistence::Schema& schema = desk.schema();
   Json states = Json::array();
   for (std::optional<TypeId> owner = type; owner; owner = schema.base(*owner)) {
-    const std::vector<persistence::Attribute>& declared = schema.type(*owner).attributes;
-    for (std::size_t index = 0; index < declared.size(); ++index) {
-      const AttributeId attribute{*owner, static_cast<std::uint16_t>(index)};
-      if (declared[index].plural) {
+    for (const AttributeId attribute : attributes_of(schema, *owner)) {
+      if (schema.attribute(attribute).plural) {
         states.push_back(state_of(desk, objects, attribute));
       } else if (objects.size() == 1) {
         states.push_back(state_of(desk, objects[0], attribute));

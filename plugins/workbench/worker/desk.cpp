@@ -93,6 +93,14 @@ std::vector<TypeId> families_of(const persistence::Schema& schema) {
   return families;
 }
 
+std::vector<AttributeId> attributes_of(const persistence::Schema& schema, TypeId type) {
+  std::vector<AttributeId> attributes(schema.type(type).attributes.size());
+  for (std::size_t index = 0; index < attributes.size(); ++index) {
+    attributes[index] = {type, static_cast<std::uint16_t>(index)};
+  }
+  return attributes;
+}
+
 std::string abridged(std::string_view text, std::size_t bytes) {
   if (text.size() <= bytes) {
     return std::string(text);

@@ -65,6 +65,9 @@ private:
 /// The types that inherit from none, but for the collection.
 std::vector<TypeId> families_of(const persistence::Schema& schema);
 
+/// Those that `type` declares itself.
+std::vector<AttributeId> attributes_of(const persistence::Schema& schema, TypeId type);
+
 /// At most `bytes` of `text`, in whole characters, and an ellipsis if there is more.
 std::string abridged(std::string_view text, std::size_t bytes);
 

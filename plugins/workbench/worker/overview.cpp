@@ -15,12 +15,10 @@ std::size_t variety_of(const Repository& repository, AttributeId attribute) {
 
 Json attributes_as_json(const Desk& desk, TypeId type) {
   const persistence::Layer layer(desk.repository(), desk.layer);
-  const std::vector<persistence::Attribute>& declared = desk.schema().type(type).attributes;
   Json attributes = Json::array();
-  for (std::size_t index = 0; index < declared.size(); ++index) {
-    const AttributeId id{type, static_cast<std::uint16_t>(index)};
-    attributes.push_back({{"name", declared[index].name},
-                          {"plural", declared[index].plural},
+  for (const AttributeId id : attributes_of(desk.schema(), type)) {
+    attributes.push_back({{"name", desk.schema().attribute(id).name},
+                          {"plural", desk.schema().attribute(id).plural},
                           {"form", form_for(desk, desk.connection.attribute_type(id))},
                           {"values", variety_of(desk.repository(), id)},
                           {"annotated", layer.annotated(id) != nullptr}});

@@ -1,5 +1,7 @@
 #include "places.hpp"
 
+#include <charconv>
+
 namespace manuzio::workbench {
 namespace {
 
@@ -71,18 +73,26 @@ std::string excerpt(const Repository& repository, const Repetition& objects, std
   return units.size() > most_units ? text + " …" : text;
 }
 
-Labels::Labels(const Desk& desk) : desk_(desk) {
+Labels::Labels(const Desk& desk)
+    : desk_(desk), repository_(desk.repository()), line_(desk.schema().find_type("LINE")),
+      sentence_(desk.schema().find_type("SENTENCE")) {
   const persistence::Schema& schema = desk.schema();
   for (const persistence::Component& component : schema.type(schema.collection()).components) {
     if (const TypeId family = schema.family(*schema.find_type(component.type)); family != schema.unit()) {
       collected_.push_back(family);
     }
   }
-  for (const TypeId family : families_of(schema)) {
-    if (family != schema.unit() && (has(family, "title") || has(family, "speaker") || has(family, "n"))) {
-      labelled_.push_back(family);
+  const std::vector<TypeId> families = families_of(schema);
+  for (const TypeId family : families) {
+    if (has(family, "title")) {
+      titled_.push_back(family);
+    } else if (has(family, "speaker")) {
+      spoken_.push_back(family);
     }
   }
+  std::ranges::stable_sort(titled_, {}, [&](TypeId type) {
+    return std::ranges::count_if(families, [&](TypeId other) { return schema.is_part_of(type, other); });
+  });
 }
 
 std::optional<TypeId> Labels::whole_of(const Work& work) const {
@@ -91,9 +101,8 @@ std::optional<TypeId> Labels::whole_of(const Work& work) const {
 }
 
 std::vector<TypeId> Labels::divisions_of(const Work& work) const {
-  std::vector<TypeId> divisions;
-  std::ranges::copy_if(labelled_, std::back_inserter(divisions),
-                       [&](TypeId type) { return type != whole_of(work) && has(type, "title"); });
+  std::vector<TypeId> divisions = titled_;
+  std::erase(divisions, whole_of(work));
   return divisions;
 }
 
@@ -107,6 +116,9 @@ std::string Labels::title(const Work& work) const {
 }
 
 std::string Labels::label(ObjectId object) const {
+  if (object.family == line_) {
+    return "line " + line_number(object);
+  }
   for (const std::string_view attribute : {"title", "speaker"}) {
     if (std::string text = text_of(object, attribute); !text.empty()) {
       return text;
@@ -121,27 +133,63 @@ std::string Labels::label(ObjectId object) const {
 }
 
 std::string Labels::citation(const Spot& spot) const {
-  const Repository& repository = desk_.repository();
-  const std::optional<TypeId> whole = whole_of(repository.work(spot.work));
   const ObjectId unit{desk_.schema().unit(), spot.work, spot.units.begin};
-  std::vector<ObjectId> holders;
-  for (const TypeId type : labelled_) {
-    if (type != whole) {
-      for (const ObjectId holder : persistence::overlapping(repository, type, unit)) {
-        holders.push_back(holder);
+  std::string citation;
+  const auto add = [&](const std::string& step) {
+    citation += (citation.empty() || step.empty() ? "" : ", ") + step;
+  };
+  for (const std::vector<TypeId>& types : {divisions_of(repository_.work(spot.work)), spoken_}) {
+    for (const TypeId type : types) {
+      for (const ObjectId holder : holders(type, unit)) {
+        const auto [known, is_new] = short_labels_.try_emplace(holder);
+        if (is_new) {
+          known->second = short_form(label(holder));
+        }
+        add(known->second);
       }
     }
   }
-  std::ranges::stable_sort(holders, std::greater(), [&](ObjectId holder) {
-    return std::pair(has(holder.family, "title"), repository.table(holder).span(holder.serial).size());
-  });
-  std::string citation;
-  for (const ObjectId holder : holders) {
-    if (const std::string name = short_form(label(holder)); !name.empty()) {
-      citation += (citation.empty() ? "" : ", ") + name;
-    }
+  if (const Repetition lines = line_ ? holders(*line_, unit) : Repetition(); !lines.empty()) {
+    add(label(lines[0]));
+  } else if (const Repetition sentences = sentence_ ? holders(*sentence_, unit) : Repetition();
+             !sentences.empty()) {
+    add("sentence " + std::to_string(number_in_division(sentences[0])));
   }
   return citation;
+}
+
+Repetition Labels::holders(TypeId type, ObjectId unit) const {
+  return type == unit.family ? Repetition(unit) : persistence::overlapping(repository_, type, unit);
+}
+
+/// Editions often number only every fifth or tenth line.
+std::string Labels::line_number(ObjectId line) const {
+  constexpr std::uint32_t widest_numbering = 10;
+  const persistence::ObjectTable& lines = repository_.table(line);
+  const std::uint32_t rank = lines.rank_of(line.serial);
+  for (std::uint32_t back = 0; has(line.family, "n") && back < widest_numbering && back <= rank; ++back) {
+    std::string given = text_of({line.family, line.segment, lines.serial_at(rank - back)}, "n");
+    if (back == 0 && !given.empty()) {
+      return given;
+    }
+    if (std::uint64_t number = 0;
+        std::from_chars(given.data(), given.data() + given.size(), number).ec == std::errc()) {
+      return std::to_string(number + back);
+    }
+  }
+  return std::to_string(number_in_division(line));
+}
+
+std::uint32_t Labels::number_in_division(ObjectId object) const {
+  const persistence::ObjectTable& table = repository_.table(object);
+  const ObjectId first_unit{desk_.schema().unit(), object.segment, table.span(object.serial).begin};
+  std::uint32_t start = 0;
+  for (const TypeId type : titled_) {
+    for (const ObjectId division : holders(type, first_unit)) {
+      start = std::max(start, repository_.table(division).span(division.serial).begin);
+    }
+  }
+  return table.rank_of(object.serial) - table.first_rank_from(start) + 1;
 }
 
 bool Labels::has(TypeId type, std::string_view attribute) const {

@@ -23,29 +23,42 @@ Repetition objects_of(const Value& object_or_repetition);
 /// The text of the first `most_units`, with an ellipsis for each gap and for the rest.
 std::string excerpt(const Repository& repository, const Repetition& objects, std::size_t most_units);
 
-/// Names works and their parts, in any schema, by the attributes `title`, `speaker`, `kind` and `n`.
+/// Names works and their parts, in any schema, by the attributes `title`, `speaker`, `kind` and `n` and the
+/// types `LINE` and `SENTENCE`. It lasts for one transaction.
 class Labels {
 public:
   explicit Labels(const Desk& desk);
 
   /// The type of the one object that stands for all of `work`, if there is one.
   std::optional<TypeId> whole_of(const Work& work) const;
-  /// The types that belong in its table of contents.
+  /// The types that belong in its table of contents, the outer first.
   std::vector<TypeId> divisions_of(const Work& work) const;
 
   std::string title(const Work& work) const;
   /// Empty if it has nothing to go by.
   std::string label(ObjectId object) const;
-  /// The labels of what holds the spot's first unit, from the largest: `ACT I, SCENE II, BASILIO`.
+  /// The divisions, speaker and line of the spot's first unit: `ACT I, SCENE II, BASILIO, line 2`.
   std::string citation(const Spot& spot) const;
 
 private:
   bool has(TypeId type, std::string_view attribute) const;
   std::string text_of(ObjectId object, std::string_view attribute) const;
 
+  /// The objects of `type` that have `unit`, the outer first.
+  Repetition holders(TypeId type, ObjectId unit) const;
+  std::string line_number(ObjectId line) const;
+  /// From 1, among its type in the innermost division where it begins.
+  std::uint32_t number_in_division(ObjectId object) const;
+
   const Desk& desk_;
+  const Repository& repository_;
+  std::optional<TypeId> line_;
+  std::optional<TypeId> sentence_;
   std::vector<TypeId> collected_;
-  std::vector<TypeId> labelled_;
+  std::vector<TypeId> titled_;
+  std::vector<TypeId> spoken_;
+  /// Hits come in runs that share their divisions and speaker.
+  mutable std::map<ObjectId, std::string> short_labels_;
 };
 
 } // namespace manuzio::workbench

@@ -1,6 +1,6 @@
 // A work as it is read: cut into pages, with a table of contents, and one page's words, objects and notes.
 
-#include "forms.hpp"
+#include "notes.hpp"
 #include "operations.hpp"
 #include "places.hpp"
 
@@ -9,8 +9,10 @@
 namespace manuzio::workbench {
 namespace {
 
-// In units. A division begins a page, unless the page before would hold little more than a heading.
+// In units. A division begins a page, unless the page before would hold little more than a heading. A
+// subdivision waits for more, so that a run of short ones is read together.
 constexpr std::uint32_t shortest_page = 12;
+constexpr std::uint32_t short_page = 300;
 constexpr std::uint32_t usual_page = 1500;
 constexpr std::uint32_t longest_page = 2 * usual_page;
 
@@ -43,7 +45,7 @@ public:
                 {"previous", own == cuts_.begin() ? Json() : Json(*std::prev(own))},
                 {"next", *next == units_.size() ? Json() : Json(*next)},
                 {"objects", objects_on(page)},
-                {"notes", notes_on(page)}};
+                {"notes", notes_on(desk_, page)}};
     add_text(page.units, answer);
     return answer;
   }
@@ -54,12 +56,11 @@ private:
       for (persistence::Serial serial = 0; serial < work_.count(type); ++serial) {
         const std::string label = labels_.label({type, work_.segment(), serial});
         const Range span = work_.table(type).span(serial);
-        headings_.push_back({span, label.empty() ? opening_of(span) : label, depth_of(type)});
+        headings_.push_back({span, label.empty() ? opening_of(span) : label});
       }
     }
-    // Of two with the same units, the outer type comes first.
     std::ranges::stable_sort(headings_, [](const Heading& a, const Heading& b) {
-      return std::tie(a.units.begin, b.units.end, a.depth) < std::tie(b.units.begin, a.units.end, b.depth);
+      return std::tie(a.units.begin, b.units.end) < std::tie(b.units.begin, a.units.end);
     });
     std::vector<std::uint32_t> open_ends;
     for (Heading& heading : headings_) {
@@ -67,11 +68,6 @@ private:
       heading.depth = open_ends.size();
       open_ends.push_back(heading.units.end);
     }
-  }
-
-  std::size_t depth_of(TypeId type) const {
-    return static_cast<std::size_t>(std::ranges::count_if(
-        families_, [&](TypeId other) { return desk_.schema().is_part_of(type, other); }));
   }
 
   std::string opening_of(Range units) const {
@@ -87,7 +83,7 @@ private:
       }
     };
     for (const Heading& heading : headings_) {
-      if (heading.units.begin >= *cuts_.rbegin() + shortest_page) {
+      if (heading.units.begin >= *cuts_.rbegin() + (heading.depth == 0 ? shortest_page : short_page)) {
         cut_up_to(heading.units.begin);
         cuts_.insert(heading.units.begin);
       }
@@ -96,15 +92,18 @@ private:
     cuts_.insert(units_.size());
   }
 
-  /// The first unit from `unit` on that begins both a sentence and a line, if one is near.
+  /// A good place to turn the page, at `unit` or soon after: a line that begins a sentence, or else any line.
   std::uint32_t pause_after(std::uint32_t unit) const {
+    std::optional<std::uint32_t> first_line;
     for (std::uint32_t later = unit; later < unit + usual_page / 2; ++later) {
-      const std::string gap = gap_before(later);
-      if (gap.find('\n') != std::string::npos && gap.find_first_of(".!?") != std::string::npos) {
-        return later;
+      if (const std::string gap = gap_before(later); gap.find('\n') != std::string::npos) {
+        if (gap.find_first_of(".!?") != std::string::npos) {
+          return later;
+        }
+        first_line = first_line.value_or(later);
       }
     }
-    return unit;
+    return first_line.value_or(unit);
   }
 
   /// The words of a contraction may share their text, so a gap can be less than nothing.
@@ -142,7 +141,7 @@ private:
 
   Json objects_on(const Spot& page) const {
     Json by_type = Json::object();
-    for (const TypeId family : families_) {
+    for (const TypeId family : families_of(desk_.schema())) {
       if (family == units_.family() || family == labels_.whole_of(work_)) {
         continue;
       }
@@ -159,40 +158,8 @@ private:
     return by_type;
   }
 
-  /// What the layer sees, where a note's target begins on the page.
-  Json notes_on(const Spot& page) const {
-    std::map<std::pair<AttributeId, std::string>, Json> notes;
-    for (const std::string& layer : {std::string(persistence::main_layer), desk_.layer}) {
-      for (const persistence::Annotation& entry : persistence::in_force(repository_, layer)) {
-        const Repetition objects = objects_of(entry.target);
-        if (objects.empty() || objects[0].segment != page.work) {
-          continue;
-        }
-        const Spot spot = *spot_of(repository_, objects);
-        if (spot.units.begin >= page.units.begin && spot.units.begin < page.units.end) {
-          Json& note = notes[{entry.attribute, persistence::encode(persistence::datum_of(entry.target))}];
-          note = entry_as_json(desk_, entry);
-          note["at"] = spot_as_json(spot);
-          note["type"] = desk_.schema().type(entry.attribute.owner).name;
-          note["attribute"] = desk_.schema().attribute(entry.attribute).name;
-        }
-      }
-      if (desk_.layer == persistence::main_layer) {
-        break;
-      }
-    }
-    Json standing = Json::array();
-    for (auto& [target, note] : notes) {
-      if (!note["value"].is_null()) {
-        standing.push_back(std::move(note));
-      }
-    }
-    return standing;
-  }
-
   const Desk& desk_;
   const Repository& repository_;
-  const std::vector<TypeId> families_ = families_of(desk_.schema());
   Labels labels_;
   const Work& work_;
   const persistence::ObjectTable& units_;

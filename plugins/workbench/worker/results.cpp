@@ -99,7 +99,8 @@ Json table_as_json(const Desk& desk, const Result& result) {
 Value on_one_line(const Desk& desk, std::string text) {
   std::ranges::replace(text, '\n', ' ');
   text.erase(text.find_last_not_of(' ') + 1);
-  return desk.strings.normalize(text.substr(std::min(text.find_first_not_of(' '), text.size())));
+  return desk.strings.normalize(
+      std::string_view(text).substr(std::min(text.find_first_not_of(' '), text.size())));
 }
 
 } // namespace

@@ -1,7 +1,10 @@
 """Who may do what, and what the server makes of requests that are not right."""
 
+import http.client
 import json
 import socket
+import ssl
+import subprocess
 import unittest
 
 from served import PASSWORD, WORDS, Client, ServedTest
@@ -68,6 +71,18 @@ class OnePerson(ServedTest):
             self.assertEqual(self.run_program("eval", source).returncode, 0)
             for operation in ("run", "write"):
                 self.assert_refused(422, "SemanticError", self.owner, operation, source=source)
+
+    def test_https(self):
+        subject = ["-subj", "/CN=press", "-addext", "subjectAltName=IP:127.0.0.1"]
+        command = "openssl req -x509 -newkey ed25519 -nodes -keyout key.pem -out certificate.pem".split()
+        subprocess.run(command + subject, cwd=self.folder, capture_output=True, check=True)
+        self.serve("--certificate", "certificate.pem", "--key", "key.pem")
+        self.assertTrue(self.address.startswith("https://"))
+        trust = ssl.create_default_context(cafile=self.folder / "certificate.pem")
+        connection = http.client.HTTPSConnection("127.0.0.1", self.port, context=trust)
+        self.addCleanup(connection.close)
+        connection.request("GET", "/")
+        self.assertIn(b"<title>Manuzio", connection.getresponse().read())
 
     def test_a_port_that_is_taken_is_an_error(self):
         self.assert_fails(["serve", "corpus", "--port", self.port], "ConfigError", "--port 0")

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import unittest
 
 from served import PLAY, WORDS, ServedTest
@@ -12,7 +13,8 @@ LOVE = 'phrase(collection, "love")'
 class Asking(ServedTest):
     def setUp(self):
         super().setUp()
-        self.write("sequel.xml", PLAY.read_text().replace("Printer's", "Binder's").replace("My love", "My glue"))
+        sequel = PLAY.read_text().replace("Printer's", "Binder's").replace("My love", "My glue")
+        self.write("sequel.xml", re.sub("<EPILOGUE>.*</EPILOGUE>", "", sequel, flags=re.DOTALL))
         self.make_corpus(PLAY, "sequel.xml")
         self.ask = self.serve()
 
@@ -47,10 +49,14 @@ class Asking(ServedTest):
         result = self.ask("run", source=LOVE)
         self.assertEqual((result["shape"], result["total"], result["distribution"]), ("concordance", 9, [5, 4]))
         first = result["rows"][0]
-        self.assertEqual((first["place"], first["hit"]), ("ACT I, SCENE II, BASILIO", "love"))
+        self.assertEqual((first["place"], first["hit"]), ("ACT I, SCENE II, BASILIO, line 2", "love"))
         self.assertTrue(first["left"].endswith("and kept\nMy "))
         self.assertTrue(first["right"].startswith(" as close as"))
         self.assertEqual(self.ask.value(f"text of ({WORDS})[{first['at']['begin'] + 1}]"), "love")
+
+    def test_an_act_is_cited_before_its_only_scene(self):
+        result = self.ask("run", source='phrase(collection, "Monday")')
+        self.assertEqual([row["place"] for row in result["rows"]], ["ACT II, SCENE I, LIVIA, line 1"] * 2)
 
     def test_all_the_hits_are_sorted_before_a_page_is_cut(self):
         def neighbours(sort, side, index):
@@ -86,7 +92,7 @@ class Asking(ServedTest):
 
         rows = table(WORDS)
         self.assertEqual(rows[0], ["work", "place", "left", "hit", "right"])
-        self.assertEqual(rows[1][:4], ["The Printer's Devil", "ACT I, CHORUS", "", "Suppose"])
+        self.assertEqual(rows[1][:4], ["The Printer's Devil", "ACT I, CHORUS, line 1", "", "Suppose"])
         self.assertEqual(len(rows) - 1, self.ask.value(f"size of {WORDS}"))
         self.assertEqual(table('[{cell = "=1+1"}]'), [["cell"], ["'=1+1"]])
         self.assert_refused(400, "no format", self.ask, "download", source="1", format="pdf")

@@ -66,8 +66,10 @@ class Pages(ServedTest):
         browser = self.browser
         self.open("read", work=1)
         browser.one(".page", "Suppose")
-        self.assertEqual("".join(browser.texts("[data-tint='0']")), "Suppose a shop, a lamp, a tray of lead,")
-        self.assertEqual(len(browser.all("[data-unit][data-rule='0']")), 18)
+        self.assertEqual("".join(browser.texts(".row:first-of-type [data-tint='0']")), "Suppose a shop, a lamp, a tray of lead,")
+        rules = [word.get_attribute("data-rule") for word in browser.all("[data-unit]")[16:20]]
+        self.assertEqual(rules, ["0", "0", "1", "1"])
+        browser.one(".legend", "2 sentences cut across lines")
         self.type(Keys.RIGHT)
         self.type_with(Keys.SHIFT, Keys.RIGHT)
         self.type(Keys.ENTER)
@@ -79,8 +81,8 @@ class Pages(ServedTest):
         first, last = browser.one("[data-unit]", "lamp"), browser.one("[data-unit]", "tray")
         ActionChains(browser).drag_and_drop(first, last).perform()
         browser.one(".inspector blockquote", "lamp, a tray")
-        browser.press("SCENE II")
-        browser.one(".legend", "2 sentences cut across lines")
+        browser.press("ACT II")
+        browser.one(".speaker", "LIVIA")
 
     def test_the_editor_completes_marks_runs_saves_and_cancels(self):
         self.make_corpus()

@@ -1,0 +1,60 @@
+#include "notes.hpp"
+
+#include "forms.hpp"
+
+#include <set>
+
+namespace manuzio::workbench {
+
+Json notes_on(const Desk& desk, const Spot& page) {
+  const Repository& repository = desk.repository();
+  const persistence::Schema& schema = desk.schema();
+  const persistence::Layer layer(repository, desk.layer);
+  Json notes = Json::array();
+  const auto add = [&](const persistence::Target& target, AttributeId attribute) {
+    const std::optional<Spot> spot = spot_of(repository, objects_of(target));
+    if (!spot || spot->work != page.work || spot->units.begin < page.units.begin ||
+        spot->units.begin >= page.units.end) {
+      return;
+    }
+    const persistence::AnnotatedColumn& column = *layer.annotated(attribute);
+    const persistence::Code code = std::visit([&](const auto& owner) { return column.code(owner); }, target);
+    if (code != 0 && !column.value(code).is_nil()) {
+      notes.push_back({{"at", spot_as_json(spot)},
+                       {"type", schema.type(attribute.owner).name},
+                       {"attribute", schema.attribute(attribute).name},
+                       {"value", shown(desk, column.value(code), attribute)}});
+    }
+  };
+
+  bool has_plurals = false;
+  const Repetition units = units_at(repository, page);
+  for (std::size_t owner = 0; owner < schema.types().size(); ++owner) {
+    for (const AttributeId attribute : attributes_of(schema, static_cast<TypeId>(owner))) {
+      if (layer.annotated(attribute) == nullptr || owner == schema.collection()) {
+        continue;
+      }
+      if (schema.attribute(attribute).plural) {
+        has_plurals = true;
+        continue;
+      }
+      for (const ObjectId object : persistence::overlapping(repository, attribute.owner, units)) {
+        add(object, attribute);
+      }
+    }
+  }
+
+  // A repetition cannot be looked up by its place, so these are sought among all that is in force.
+  std::set<std::pair<AttributeId, std::string>> seen;
+  for (const auto& entry :
+       has_plurals ? persistence::in_force(repository) : std::vector<persistence::Annotation>()) {
+    if (schema.attribute(entry.attribute).plural &&
+        seen.emplace(entry.attribute, persistence::encode(persistence::datum_of(entry.target))).second &&
+        persistence::is_attached(repository, entry)) {
+      add(entry.target, entry.attribute);
+    }
+  }
+  return notes;
+}
+
+} // namespace manuzio::workbench
