@@ -57,9 +57,14 @@ ApiCall call_from(const httplib::Request& request) {
           authorization.starts_with(scheme) ? authorization.substr(scheme.size()) : "", request.remote_addr};
 }
 
-/// Through a provider, since the library would compress a plain body with Brotli at its slowest.
 void deliver(Reply reply, httplib::Response& response) {
   response.status = static_cast<int>(reply.status);
+  // The library compresses a plain body with Brotli at its slowest, so a long one goes through a provider. A
+  // short one does not, since a server that is stopping drops what providers have left to send.
+  constexpr std::size_t longest_plain_body = 1024;
+  if (reply.body.size() <= longest_plain_body) {
+    return response.set_content(reply.body, reply.content_type);
+  }
   const auto body = std::make_shared<std::string>(std::move(reply.body));
   response.set_content_provider(body->size(), reply.content_type,
                                 [body](std::size_t offset, std::size_t length, httplib::DataSink& sink) {

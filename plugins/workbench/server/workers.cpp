@@ -19,7 +19,7 @@ namespace {
 constexpr std::ptrdiff_t most_running = 4;
 constexpr std::ptrdiff_t most_pending = 32;
 
-struct Message {
+struct Message { // NOLINT(bugprone-exception-escape): making a null `Json` cannot throw.
   Json head;
   std::string body;
 };

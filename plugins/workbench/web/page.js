@@ -18,6 +18,18 @@ function partsOf(gap) {
   return {closing, space, opening};
 }
 
+/**
+ * The numbers to print, by the first units of their lines.
+ * @param {PageObject[]} lines
+ */
+function lineNumbers(lines) {
+  const numbered = lines.map(({units, label}) => ({unit: units[0][0], number: Number(label.split(' ')[1])}));
+  // Counting on can reach a number just before the line to which the edition gives it.
+  const printed = numbered.filter(({number}, at) => number % LINES_BETWEEN_NUMBERS === 0 &&
+    numbered.slice(at + 1, at + LINES_BETWEEN_NUMBERS).every(later => later.number !== number));
+  return new Map(printed.map(({unit, number}) => [unit, String(number)]));
+}
+
 export class Page {
   /**
    * @param {Visit} visit
@@ -69,19 +81,17 @@ export class Page {
     const rubrics = this.findRubrics();
     const styles = STYLED.map(type =>
       ({name: type.toLowerCase(), hierarchy: new Hierarchy(this.passage, type)}));
-    const numbers = new Map((objects.LINE ?? []).map(({units, label}) =>
-      [units[0][0], label.match(/\d+$/)?.[0]]));
+    const numbers = lineNumbers(objects.LINE ?? []);
     const parts = gaps.map(partsOf);
     let text = h('p');
     words.forEach((word, index) => {
       const unit = page.begin + index;
       const {space, opening, closing} = parts[index];
       if (index === 0 || space.includes('\n') || rubrics.has(unit)) {
-        const number = Number(numbers.get(unit)) % LINES_BETWEEN_NUMBERS === 0 && numbers.get(unit);
         text = h('p', {dir: 'auto', lang: language || undefined});
         const style = /\n\s*\n/.test(space) ? 'row apart' : 'row';
         this.element.append(...rubrics.get(unit) ?? [], h('div', {class: style},
-          h('span', {'class': 'line-number', 'aria-hidden': 'true'}, number), text));
+          h('span', {'class': 'line-number', 'aria-hidden': 'true'}, numbers.get(unit)), text));
       } else if (space) {
         this.spaces[index] = text.appendChild(h('span', {}, space));
       }

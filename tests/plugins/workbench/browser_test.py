@@ -66,7 +66,8 @@ class Pages(ServedTest):
         browser = self.browser
         self.open("read", work=1)
         browser.one(".page", "Suppose")
-        self.assertEqual("".join(browser.texts(".row:first-of-type [data-tint='0']")), "Suppose a shop, a lamp, a tray of lead,")
+        shaded = browser.texts(".row:first-of-type [data-tint='0']")
+        self.assertEqual("".join(shaded), "Suppose a shop, a lamp, a tray of lead,")
         rules = [word.get_attribute("data-rule") for word in browser.all("[data-unit]")[16:20]]
         self.assertEqual(rules, ["0", "0", "1", "1"])
         browser.one(".legend", "2 sentences cut across lines")
