@@ -51,11 +51,15 @@ class Limits(ServedTest):
             self.assert_refused(422, "cancelled", runaway.result)
         self.await_workers(0)
 
-    def test_a_program_that_writes_and_is_stopped_has_written_nothing(self):
-        ask = self.serve("--time-limit", 3)
+    def test_a_runaway_that_writes_stores_nothing_and_the_next_writer_gets_a_turn(self):
+        ask = self.serve("--time-limit", 6)
         source = f'annotate head {WORDS} set gloss to "lost"\n{ENDLESS}'
-        self.assert_refused(422, "longer than its 1 s", ask, "write", source=source)
-        self.assertEqual(ask.value(f"history gloss of head {WORDS}"), [])
+        runaway = self.pool.submit(ask, "write", source=source)
+        self.await_workers(1)
+        time.sleep(0.5)
+        ask.gloss(0, "kept")
+        self.assert_refused(422, "longer than its 2 s", runaway.result)
+        self.assertEqual(ask.value(f"select h.value from h in history gloss of head {WORDS}"), ["kept"])
 
     def test_stopping_the_server_stops_its_workers(self):
         runaway = self.pool.submit(self.serve("--time-limit", 100), "run", source=ENDLESS)
