@@ -9,6 +9,8 @@ target_include_directories(manuzio_kernel
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>
   PRIVATE .)
 target_compile_features(manuzio_kernel PUBLIC cxx_std_20)
+# A value is written as two words; copying it as one vector just after would stall the processor.
+target_compile_options(manuzio_kernel PUBLIC -fno-tree-slp-vectorize)
 target_compile_definitions(manuzio_kernel PRIVATE BOOST_DLL_USE_STD_FS)
 target_compile_options(manuzio_kernel PRIVATE -fno-semantic-interposition)
 target_link_libraries(manuzio_kernel PRIVATE Boost::headers spdlog::spdlog Threads::Threads yaml-cpp ${CMAKE_DL_LIBS})

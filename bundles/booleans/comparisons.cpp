@@ -27,6 +27,15 @@ NodePtr equality(Checker& checker, const std::string& form, const Application& a
                        return Type::of(actual).equal(a, b) == wanted;
                      });
   }
+  if (operands[0]->gives_integer() && operands[1]->gives_integer()) {
+    return make_node(pure(form, type.text()), application.span, operands,
+                     [](std::int64_t a, std::int64_t b) { return (a == b) == wanted; });
+  }
+  if (operands[1]->gives_integer()) {
+    return make_node(pure(form, type.text()), application.span, operands, [](const Value& a, std::int64_t b) {
+      return (!a.is_nil() && a.as_integer() == b) == wanted;
+    });
+  }
   return make_node(pure(form, type.text()), application.span, operands,
                    [type](const Value& a, const Value& b) {
                      return (a.identical(b) || (a.tag() != Tag::integer && type.equal(a, b))) == wanted;

@@ -45,6 +45,10 @@ public:
       return make_node(pure("casts.cast", to.text()), span, {value.node}, function);
     };
     const Type from = value.type;
+    if (from == integer_ && to == string_) {
+      return node(
+          [strings = strings_](std::int64_t number) { return strings->make(std::to_string(number)); });
+    }
     if (to == string_) {
       return node([strings = strings_](Frame& frame, Present any) {
         return String::from(any.value) != nullptr ? any.value

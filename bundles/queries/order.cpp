@@ -1,7 +1,6 @@
 #include "stages.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 namespace manuzio::queries {
 namespace {
@@ -44,7 +43,7 @@ public:
       return true;
     });
 
-    for (const std::size_t index : first_rows(frame.machine, cells)) {
+    for (const auto& [lead, index] : first_rows(frame.machine, cells)) {
       for (std::size_t i = 0; i < row.size(); ++i) {
         frame.slots[row[i]] = std::move(cells[index * width() + keys_.size() + i]);
       }
@@ -67,10 +66,25 @@ private:
 
   std::size_t width() const { return keys_.size() + operation().binds.size(); }
 
-  /// The indices of the rows to keep, in order.
-  std::vector<std::size_t> first_rows(const Machine& machine, const std::vector<Value>& cells) const {
-    std::vector<std::size_t> indices(cells.size() / width());
-    std::iota(indices.begin(), indices.end(), 0);
+  /// A row while it is sorted. An integer first key travels with it, so most comparisons read nothing else.
+  struct Entry {
+    std::int64_t lead;
+    std::size_t index;
+  };
+
+  std::int64_t lead_of(const Value& key) const {
+    const std::int64_t lead = key.tag() == Tag::integer ? key.as_integer()
+                              : key.is_nil()            ? std::numeric_limits<std::int64_t>::min()
+                                                        : 0;
+    return keys_[0].descends ? ~lead : lead;
+  }
+
+  /// The rows to keep, in order.
+  std::vector<Entry> first_rows(const Machine& machine, const std::vector<Value>& cells) const {
+    std::vector<Entry> entries(cells.size() / width());
+    for (std::size_t index = 0; index < entries.size(); ++index) {
+      entries[index] = {lead_of(cells[index * width()]), index};
+    }
     const auto precedes = [&, step = width()](std::size_t a, std::size_t b) {
       machine.poll();
       for (std::size_t k = 0; k < keys_.size(); ++k) {
@@ -80,22 +94,25 @@ private:
       }
       return a < b;
     };
-    if (kept_ < indices.size()) {
-      std::ranges::partial_sort(indices, indices.begin() + static_cast<std::ptrdiff_t>(kept_), precedes);
-      indices.resize(kept_);
+    const auto by_lead = [&](const Entry& a, const Entry& b) {
+      return a.lead != b.lead ? a.lead < b.lead : precedes(a.index, b.index);
+    };
+    if (kept_ < entries.size()) {
+      std::ranges::partial_sort(entries, entries.begin() + static_cast<std::ptrdiff_t>(kept_), by_lead);
+      entries.resize(kept_);
     } else {
-      std::ranges::sort(indices, precedes);
+      std::ranges::sort(entries, by_lead);
     }
-    return indices;
+    return entries;
   }
 
   void keep_first(const Machine& machine, std::vector<Value>& cells) const {
-    std::vector<std::size_t> indices = first_rows(machine, cells);
-    std::ranges::sort(indices);
-    for (std::size_t i = 0; i < indices.size() * width(); ++i) {
-      std::swap(cells[i], cells[indices[i / width()] * width() + i % width()]);
+    std::vector<Entry> kept = first_rows(machine, cells);
+    std::ranges::sort(kept, {}, &Entry::index);
+    for (std::size_t i = 0; i < kept.size() * width(); ++i) {
+      std::swap(cells[i], cells[kept[i / width()].index * width() + i % width()]);
     }
-    cells.resize(indices.size() * width());
+    cells.resize(kept.size() * width());
   }
 
   std::vector<SortKey> keys_;

@@ -90,6 +90,36 @@ private:
   mutable std::vector<Type> hinted_;
 };
 
+/// Loops do little else than read variables, so this gives a number without copying its value.
+class ReadNode final : public Node {
+public:
+  ReadNode(const Span& span, Nodes children)
+      : Node({"! _", Effects::reads_memory}, span, std::move(children)), variable_(*this->children()[0]) {}
+
+  NodePtr rebuild(const Span& span, Nodes children) const override {
+    return std::make_shared<ReadNode>(span, std::move(children));
+  }
+
+private:
+  template <class Take>
+  [[gnu::always_inline]] auto read(Frame& frame, Take take) const {
+    return variable_.with_value(
+        frame, [&](const Value& box) { return take(variable_.checked(box).as<Box>().content); });
+  }
+
+  Value eval(Frame& frame) const override {
+    return read(frame, [](const Value& content) { return content; });
+  }
+  std::int64_t eval_integer(Frame& frame) const override {
+    return read(frame, [&](const Value& content) { return checked(content).as_integer(); });
+  }
+  double eval_real(Frame& frame) const override {
+    return read(frame, [&](const Value& content) { return checked(content).as_real(); });
+  }
+
+  const Node& variable_;
+};
+
 Type content_type(const VariableType& variable, const Typed& operand) {
   if (!operand.type.as(variable)) {
     throw type_clash(operand.node->span(), operand.type, "a variable")
@@ -110,8 +140,7 @@ Typed check_var(const VariableType& variable, Ring& ring, Checker& checker, cons
 
 Typed check_read(const VariableType& variable, Checker& /*checker*/, const Application& application) {
   return {content_type(variable, application.operands[0]),
-          make_node({"! _", Effects::reads_memory}, application.span, application.nodes(),
-                    [](const Box& box) { return box.content; })};
+          std::make_shared<ReadNode>(application.span, application.nodes())};
 }
 
 Typed check_assignment(const VariableType& variable, const commands::Commands& commands, Checker& checker,

@@ -79,6 +79,10 @@ bool Node::plays(std::string_view /*role*/) const {
   return false;
 }
 
+bool Node::gives_integer() const {
+  return constant() != nullptr && constant()->tag() == Tag::integer;
+}
+
 const Value* Node::constant() const {
   return nullptr;
 }

@@ -32,6 +32,8 @@ public:
         static_cast<const Node*>(new FunctionNode(operation(), span, std::move(children), function_)));
   }
 
+  bool gives_integer() const override { return gives<std::int64_t>; }
+
   void execute(Frame& frame) const override {
     if constexpr (gives<const Node&>) {
       run(frame).execute(frame);

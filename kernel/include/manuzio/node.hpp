@@ -80,6 +80,11 @@ public:
     Value computed = eval(frame);
     return *new (&scratch) Value(std::move(computed));
   }
+  /// Calls `use` on the value. Where that is stored, it needs no scratch value and no test to release one.
+  template <class Use>
+  [[gnu::always_inline]] auto with_value(Frame& frame, Use use) const {
+    return storage_ != Storage::computed ? use(stored(frame)) : with_computed(frame, use);
+  }
   // These four reject nil with a NullValueError at this node.
   [[gnu::always_inline]] const Value& present(Frame& frame, Value& scratch) const {
     return checked(borrow(frame, scratch));
@@ -113,6 +118,8 @@ public:
   Storage storage() const { return storage_; }
   /// The number of its slot or capture.
   Slot index() const { return index_; }
+  /// Whether its value is sure to be an integer, and not nil.
+  virtual bool gives_integer() const;
   /// Its value, if that is known while checking.
   virtual const Value* constant() const;
 
@@ -145,6 +152,10 @@ protected:
   const Value* address_ = nullptr;
 
 private:
+  template <class Use>
+  [[gnu::noinline]] auto with_computed(Frame& frame, Use use) const {
+    return use(eval(frame));
+  }
   [[noreturn]] void reject_nil() const;
 
   Effects effects_;
