@@ -1,6 +1,8 @@
 #include <commands/commands.hpp>
 #include <grammar.hpp>
 
+#include <algorithm>
+
 namespace manuzio::declarations {
 namespace {
 
@@ -26,13 +28,21 @@ Check parse_let(const Commands& commands, Parser& parser, const Token& name) {
   };
 }
 
+/// A program may hide the types of plugins and of later releases, so that none of those can break it.
+bool is_taken(Checker& checker, const std::string& name) {
+  constexpr std::array basic{"Bool", "Command", "Int", "NULL", "Range", "Real", "Regexp", "String"};
+  const TypeParts declared = checker.types(false);
+  return std::ranges::find(declared, name, &TypePart::label) != declared.end() ||
+         (std::ranges::find(basic, name) != basic.end() && checker.find_type(name));
+}
+
 Typed check_type(const Commands& commands, Checker& checker, const Phrase& phrase) {
   const Token& token = phrase.tokens[0];
   const std::string name(token.text);
   if (name.front() == '_' || (name.front() >= 'a' && name.front() <= 'z')) {
     throw Error(ErrorKind::syntax, token.span, "the name of a type starts with a capital letter");
   }
-  if (checker.find_type(name)) {
+  if (is_taken(checker, name)) {
     throw Error(ErrorKind::semantic, token.span, "there is already a type " + code(name));
   }
   checker.bind_type(name, checker.resolve(phrase.types[0]).named(name));

@@ -186,6 +186,12 @@ Result Interpreter::run(const std::vector<Expression>& program, Observer observe
   return result;
 }
 
+Result Interpreter::run(const std::vector<Expression>& program) {
+  return run(program, [](const Sentence& /*sentence*/, const Result& /*result*/) {});
+}
+
+Result Interpreter::evaluate(std::string text) { return run(parse(add_source("<text>", std::move(text)))); }
+
 std::vector<Sentence> Interpreter::check(const std::vector<Expression>& program) {
   std::vector<Sentence> sentences;
   machine().run([&] {

@@ -27,9 +27,9 @@ public:
   std::vector<Expression> parse(const Source& source);
 
   /// Checks all the sentences, then runs each. What those before a failure declared stays declared.
-  Result run(
-      const std::vector<Expression>& program, Observer observe = [](const Sentence&, const Result&) {});
-  Result evaluate(std::string text) { return run(parse(add_source("<text>", std::move(text)))); }
+  Result run(const std::vector<Expression>& program, Observer observe);
+  Result run(const std::vector<Expression>& program);
+  Result evaluate(std::string text);
   /// Checks and plans, and declares nothing.
   std::vector<Sentence> check(const std::vector<Expression>& program);
   /// Does `work` inside the bundles' hooks, as a sentence with these effects. Use it to read a result that
