@@ -52,7 +52,7 @@ bool apply(std::span<const Stretch> stretches, std::span<const Verdict> verdicts
 
 bool apply_on_all_cores(std::span<const Stretch> stretches, std::span<const Verdict> verdicts,
                         std::size_t size) {
-  constexpr std::size_t worth_a_thread = std::size_t{1} << 18U;
+  constexpr std::size_t worth_a_thread = std::size_t{1} << 17U;
   const std::size_t cores = std::max(std::thread::hardware_concurrency(), 1U);
   const std::size_t shares = std::clamp<std::size_t>(size / worth_a_thread, 1, cores);
   std::atomic<bool> is_decided = true;

@@ -37,13 +37,12 @@ private:
   bool seeks_units_;
 };
 
-/// What the objects of `selection` reach. If they are most of a work's, it takes all that the work has,
-/// unread.
+/// What the objects in some windows reach. If they are most of a work's, it takes all that the work has, unread.
 Selection reached_from(const persistence::Repository& repository, const Primitive& primitive,
-                       const Selection& selection) {
+                       const Selection& selection, std::span<const Window> windows) {
   const persistence::TypeId family = repository.schema().family(primitive.sought);
   std::vector<Run> runs;
-  for (const Window& window : selection.windows()) {
+  for (const Window& window : windows) {
     const persistence::Work& work = repository.work(window.segment);
     if (primitive.sought == family && 2 * selection.count(window) > work.count(selection.family())) {
       runs.push_back({window.segment, 0, work.count(family)});
@@ -74,24 +73,35 @@ public:
 
   void sift(Frame& frame, Selection& selection) override {
     const persistence::Repository& repository = reach_.operand.connection->repository();
-    Selection hits = reached_from(repository, reach_, selection);
-    inner_->sift(frame, hits);
-    for (auto among = hits.windows().begin(); const Window& window : selection.windows()) {
-      frame.machine.poll();
-      if (hits.is_empty(*among)) {
-        std::ranges::fill(selection.words(window), 0);
-      } else {
-        const Reach reach(repository, reach_, selection.family(), window.segment);
-        selection.retain(window, [&](Serial serial) {
-          return !reach.each(serial,
-                             [&](Serial begin, Serial end) { return !hits.has_any(*among, begin, end); });
-        });
+    const persistence::TypeId family = repository.schema().family(reach_.sought);
+    for (std::span<const Window> rest = selection.windows(); !rest.empty();) {
+      std::size_t works = 0;
+      for (std::size_t size = 0; works < rest.size() && size < Selection::batch_size; ++works) {
+        size += repository.work(rest[works].segment).count(family);
       }
-      ++among;
+      Selection hits = reached_from(repository, reach_, selection, rest.first(works));
+      inner_->sift(frame, hits);
+      for (std::size_t i = 0; i < works; ++i) {
+        frame.machine.poll();
+        keep_those_with_hits(repository, selection, rest[i], hits, hits.windows()[i]);
+      }
+      rest = rest.subspan(works);
     }
   }
 
 private:
+  void keep_those_with_hits(const persistence::Repository& repository, Selection& selection, const Window& window,
+                            const Selection& hits, const Window& among) const {
+    if (hits.is_empty(among)) {
+      std::ranges::fill(selection.words(window), 0);
+      return;
+    }
+    const Reach reach(repository, reach_, selection.family(), window.segment);
+    selection.retain(window, [&](Serial serial) {
+      return !reach.each(serial, [&](Serial begin, Serial end) { return !hits.has_any(among, begin, end); });
+    });
+  }
+
   const Language& language_;
   Primitive reach_;
   SievePtr inner_;

@@ -14,6 +14,9 @@ public:
   using Word = std::uint64_t;
   static constexpr Serial word_bits = 64;
 
+  /// So many objects make a good selection: its bits stay in the processor's cache, and in memory already touched.
+  static constexpr std::size_t batch_size = std::size_t{1} << 19U;
+
   struct Window {
     persistence::SegmentId segment = 0;
     /// A multiple of `word_bits`, so that a word never spans two chunks of a column.

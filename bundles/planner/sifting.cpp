@@ -23,11 +23,9 @@ public:
         done_ = 0;
       }
     }
-    size_ = std::min(8 * size_, largest);
+    size_ = std::min(8 * size_, Selection::batch_size);
     return batch_;
   }
-
-  static constexpr std::size_t largest = std::size_t{1} << 23U;
 
 private:
   std::span<const Run> rest_;
@@ -116,7 +114,7 @@ private:
 
     constexpr std::size_t first_batch = std::size_t{1} << 14U;
     const persistence::TypeId family = repetition->objects().family();
-    Batches batches(repetition->objects().runs(), tally != nullptr ? Batches::largest : first_batch);
+    Batches batches(repetition->objects().runs(), tally != nullptr ? Selection::batch_size : first_batch);
     for (std::span<const Run> runs; !(runs = batches.next()).empty();) {
       Selection selection(family, runs);
       const bool is_decided = succeeds(frame.machine, [&] {

@@ -190,7 +190,9 @@ Result Interpreter::run(const std::vector<Expression>& program) {
   return run(program, [](const Sentence& /*sentence*/, const Result& /*result*/) {});
 }
 
-Result Interpreter::evaluate(std::string text) { return run(parse(add_source("<text>", std::move(text)))); }
+Result Interpreter::evaluate(std::string text) {
+  return run(parse(add_source("<text>", std::move(text))));
+}
 
 std::vector<Sentence> Interpreter::check(const std::vector<Expression>& program) {
   std::vector<Sentence> sentences;
