@@ -37,7 +37,8 @@ private:
   bool seeks_units_;
 };
 
-/// What the objects in some windows reach. If they are most of a work's, it takes all that the work has, unread.
+/// What the objects in some windows reach. If they are most of a work's, it takes all that the work has,
+/// unread.
 Selection reached_from(const persistence::Repository& repository, const Primitive& primitive,
                        const Selection& selection, std::span<const Window> windows) {
   const persistence::TypeId family = repository.schema().family(primitive.sought);
@@ -90,8 +91,8 @@ public:
   }
 
 private:
-  void keep_those_with_hits(const persistence::Repository& repository, Selection& selection, const Window& window,
-                            const Selection& hits, const Window& among) const {
+  void keep_those_with_hits(const persistence::Repository& repository, Selection& selection,
+                            const Window& window, const Selection& hits, const Window& among) const {
     if (hits.is_empty(among)) {
       std::ranges::fill(selection.words(window), 0);
       return;

@@ -14,7 +14,8 @@ public:
   using Word = std::uint64_t;
   static constexpr Serial word_bits = 64;
 
-  /// So many objects make a good selection: its bits stay in the processor's cache, and in memory already touched.
+  /// So many objects make a good selection: its bits stay in the processor's cache, and in memory already
+  /// touched.
   static constexpr std::size_t batch_size = std::size_t{1} << 19U;
 
   struct Window {
