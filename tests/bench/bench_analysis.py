@@ -9,9 +9,9 @@ QUERIES = [
     Query(
         "the first ten of all pairs of words",
         "select {a = position of word, b = position of word2} from mql { [word] .. [word] }[1..10]",
-        """select first.word + 1 - least, second.word + 1 - least
-           from (select min(word) as least from words) cross join words as first cross join words as second
-           where second.word > first.word order by first.word, second.word limit 10""",
+        """select first.word - (select min(word) from words) + 1, second.word - (select min(word) from words) + 1
+           from words as first not indexed cross join words as second not indexed
+           where second.word > first.word limit 10""",
     ),
     Query(
         "a pattern whose rare word comes last",
