@@ -199,7 +199,7 @@ std::vector<std::uint32_t> Postings::offsets_in(std::uint32_t batch, std::span<c
   return offsets;
 }
 
-Repetition Postings::find(std::span<const Code> codes) {
+void Postings::each(std::span<const Code> codes, const SerialConsumer& consume) {
   std::vector<Code> sorted(codes.begin(), codes.end());
   std::ranges::sort(sorted);
 
@@ -207,16 +207,16 @@ Repetition Postings::find(std::span<const Code> codes) {
   struct Hits {
     Run run;
     std::uint32_t base;
-    std::span<const std::uint32_t> offsets;
+    std::span<std::uint32_t> offsets;
   };
   std::vector<std::vector<std::uint32_t>> found(batches().size());
   std::vector<Hits> hits;
   for (std::uint32_t batch = 0; batch < found.size(); ++batch) {
     found[batch] = offsets_in(batch, sorted);
-    auto next = found[batch].cbegin();
+    auto next = found[batch].begin();
     std::uint32_t base = 0;
     for (const Run& run : batches_[batch].runs) {
-      const auto end = std::lower_bound(next, found[batch].cend(), base + run.size());
+      const auto end = std::lower_bound(next, found[batch].end(), base + run.size());
       if (next != end && store_.revision(run.segment).entry().live) {
         hits.push_back({run, base, {next, end}});
       }
@@ -228,13 +228,26 @@ Repetition Postings::find(std::span<const Code> codes) {
     return std::pair(store_.revision(some.run.segment).rank(), some.run.begin);
   });
 
-  Repetition objects(column_.family());
   for (const Hits& some : hits) {
-    for (const std::uint32_t offset : some.offsets) {
-      objects.append(ObjectId{column_.family(), some.run.segment, some.run.begin + (offset - some.base)});
+    for (std::uint32_t& offset : some.offsets) {
+      offset = some.run.begin + (offset - some.base);
     }
+    consume(some.run.segment, some.offsets);
   }
+}
+
+Repetition Postings::find(std::span<const Code> codes) {
+  Repetition objects(column_.family());
+  each(codes, [&](SegmentId segment, std::span<const Serial> serials) {
+    for (const Serial serial : serials) {
+      objects.append(ObjectId{column_.family(), segment, serial});
+    }
+  });
   return objects;
+}
+
+void each_posting(const CodedColumn& column, std::span<const Code> codes, const SerialConsumer& consume) {
+  column.index().each(codes, consume);
 }
 
 const std::vector<std::uint64_t>& Postings::counts() {

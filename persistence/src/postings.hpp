@@ -2,7 +2,7 @@
 
 #include "blobs.hpp"
 
-#include <manuzio/persistence/coded_column.hpp>
+#include <manuzio/persistence/posting_lists.hpp>
 
 namespace manuzio::persistence {
 
@@ -15,6 +15,7 @@ public:
   /// Indexes the column in works that have just been written.
   void add(std::span<const SegmentId> segments);
 
+  void each(std::span<const Code> codes, const SerialConsumer& consume);
   Repetition find(std::span<const Code> codes);
   const std::vector<std::uint64_t>& counts();
   void forget_counts() { counts_.reset(); }
