@@ -3,11 +3,12 @@
 #include "passages.hpp"
 #include "unicode.hpp"
 
+#include <manuzio/persistence/posting_lists.hpp>
+
 namespace manuzio::text_analysis {
 namespace {
 
 using persistence::Code;
-using persistence::Run;
 
 /// The codes that each word of a phrase may have. It is empty if the phrase cannot occur.
 using Wording = std::vector<std::vector<Code>>;
@@ -79,14 +80,12 @@ class Occurrences {
 public:
   /// Reads the posting lists.
   Occurrences(const persistence::CodedColumn& forms, const std::vector<Code>& codes)
-      : codes_(codes), postings_(forms.postings(codes)) {
-    allowance_.add(postings_->runs().size() * 2 * sizeof(Run));
-    const std::span<const Run> runs = postings_->runs();
-    for (std::size_t begin = 0, end = 0; begin < runs.size(); begin = end) {
-      for (; end < runs.size() && runs[end].segment == runs[begin].segment; ++end) {
-      }
-      works_[runs[begin].segment] = {begin, end - begin};
-    }
+      : codes_(codes), postings_(std::in_place) {
+    each_posting(forms, codes, [&](persistence::SegmentId segment, std::span<const Serial> serials) {
+      allowance_.add(serials.size_bytes());
+      std::vector<Serial>& known = (*postings_)[segment];
+      known.insert(known.end(), serials.begin(), serials.end());
+    });
   }
   /// Reads the forms of the passages themselves, which is less work where they are short.
   explicit Occurrences(const std::vector<Code>& codes) : codes_(codes) {}
@@ -97,10 +96,9 @@ public:
       column_ = &work.table(unit).values(ObjectTable::form);
       return true;
     }
-    const auto [first, count] = works_[work.segment()];
-    here_ = postings_->runs().subspan(first, count);
+    here_ = (*postings_)[work.segment()];
     cursor_ = 0;
-    return count != 0;
+    return !here_.empty();
   }
 
   /// Its first place in `range`, or else some place after it.
@@ -112,12 +110,11 @@ public:
       return range.begin;
     }
     // Questions come almost in text order, so the last answer is most often right again.
-    if ((cursor_ < here_.size() && here_[cursor_].end <= range.begin) ||
-        (cursor_ > 0 && here_[cursor_ - 1].end > range.begin)) {
-      cursor_ = static_cast<std::size_t>(std::ranges::upper_bound(here_, range.begin, {}, &Run::end) -
-                                         here_.begin());
+    if ((cursor_ < here_.size() && here_[cursor_] < range.begin) ||
+        (cursor_ > 0 && here_[cursor_ - 1] >= range.begin)) {
+      cursor_ = static_cast<std::size_t>(std::ranges::lower_bound(here_, range.begin) - here_.begin());
     }
-    return cursor_ == here_.size() ? range.end : std::max(here_[cursor_].begin, range.begin);
+    return cursor_ == here_.size() ? range.end : here_[cursor_];
   }
 
   /// Its first place from `unit` on, as far as that is known without reading the text.
@@ -128,9 +125,8 @@ public:
 private:
   const std::vector<Code>& codes_;
   const persistence::NumberColumn* column_ = nullptr;
-  std::optional<Repetition> postings_;
-  std::unordered_map<persistence::SegmentId, std::pair<std::size_t, std::size_t>> works_;
-  std::span<const Run> here_;
+  std::optional<std::unordered_map<persistence::SegmentId, std::vector<Serial>>> postings_;
+  std::span<const Serial> here_;
   std::size_t cursor_ = 0;
   Allowance allowance_;
 };

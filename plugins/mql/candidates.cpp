@@ -1,5 +1,7 @@
 #include "candidates.hpp"
 
+#include <manuzio/persistence/posting_lists.hpp>
+
 namespace manuzio::mql {
 
 Candidates::Candidates(const Pattern& pattern, Monads& monads, Conditions& conditions)
@@ -30,12 +32,15 @@ void Candidates::read_index(const Block& block) {
     return;
   }
   allowance_.add(selection->count * sizeof(Index::Entry));
-  const Allowance postings(selection->count * 3 * sizeof(persistence::Run));
   std::vector<Index::Entry>& entries = plan.index.emplace(Index{}).entries;
   entries.reserve(selection->count);
-  for (const ObjectId id : selection->column->postings(selection->codes)) {
-    entries.push_back({monads_.object(id).span.begin, id.segment, id.serial});
-  }
+  each_posting(
+      *selection->column, selection->codes,
+      [&](persistence::SegmentId segment, std::span<const persistence::Serial> serials) {
+        for (const persistence::Serial serial : serials) {
+          entries.push_back({monads_.object({plan.family, segment, serial}).span.begin, segment, serial});
+        }
+      });
   plan.is_exact = selection->is_exact;
 }
 
