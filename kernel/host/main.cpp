@@ -1,4 +1,5 @@
 #include "command_line.hpp"
+#include "huge_pages.hpp"
 #include "repl/repl.hpp"
 #include "subcommands.hpp"
 #include "terminal.hpp"
@@ -45,6 +46,7 @@ int run_reporting(const Arguments& arguments) {
 } // namespace manuzio::host
 
 int main(int count, char** values) { // NOLINT(bugprone-exception-escape): only if reporting itself fails.
+  manuzio::host::prefer_huge_pages();
   // A closed pipe or a file that is too large is then an error from `write`, and no signal.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);

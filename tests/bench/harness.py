@@ -69,7 +69,9 @@ class Bench:
             run_once([self.manuzio, "import", path, self.copies(count)])
         return path
 
-    def compare(self, *commands: Command, runs: int = 7, before: Callable[[], None] = lambda: None) -> list[Measurement]:
+    def compare(
+        self, *commands: Command, runs: int = 7, before: Callable[[], None] = lambda: None
+    ) -> list[Measurement]:
         """The median run of each command. They take turns, so that they share the machine's moods."""
         rounds = []
         for _ in range(runs):

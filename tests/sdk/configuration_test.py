@@ -38,7 +38,14 @@ class Configuration(ProgramTest):
                 self.assert_refused(f"# A variant.\n{text}\n", "own.yaml:2", f"did you mean `{nearest}`")
 
     def test_a_file_of_another_shape(self):
-        for text in ("enable: [a", "- a", "enable: {a: b}", "limits: {memory: lots}", "limits: {time: -1}", b"\xff\xfa"):
+        for text in (
+            "enable: [a",
+            "- a",
+            "enable: {a: b}",
+            "limits: {memory: lots}",
+            "limits: {time: -1}",
+            b"\xff\xfa",
+        ):
             with self.subTest(text):
                 self.assert_refused(text, "own.yaml:1")
 

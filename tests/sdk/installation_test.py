@@ -57,7 +57,9 @@ class Installation(unittest.TestCase):
 
     def test_dates_builds_alone_and_takes_the_place_of_the_shipped_build(self):
         build = self.build(PROJECT / "plugins/dates")
-        said = self.call(self.manuzio, "eval", "-v", "--bundle-path", build, "--enable", "dates", 'date "1616-04-23".year')
+        said = self.call(
+            self.manuzio, "eval", "-v", "--bundle-path", build, "--enable", "dates", 'date "1616-04-23".year'
+        )
         self.assertIn("dates-build/dates/dates.so", said)
         self.assertIn("1616 : Int", said)
 

@@ -43,10 +43,16 @@ class Loading(ProgramTest):
         self.assert_refused(self.bundle("clumsy", "summary: throws"), "`clumsy`", "clumsy.so", "out of ink")
 
     def test_two_claims_on_one_thing_name_both_bundles(self):
-        for deed, owner in (("claims let", "declarations"), ("moves plus", "integers"), ("adds again", "integers"),
-                            ("names Int", "integers")):
+        for deed, owner in (
+            ("claims let", "declarations"),
+            ("moves plus", "integers"),
+            ("adds again", "integers"),
+            ("names Int", "integers"),
+        ):
             with self.subTest(deed):
-                self.assert_refused(self.bundle("rival", f"summary: {deed}\nrequires: [integers]"), "`rival`", f"`{owner}`")
+                self.assert_refused(
+                    self.bundle("rival", f"summary: {deed}\nrequires: [integers]"), "`rival`", f"`{owner}`"
+                )
 
     def test_the_most_specific_overload_wins_and_a_tie_is_an_error(self):
         arguments = self.bundle("torn", "summary: ties\nrequires: [integers]")
@@ -70,8 +76,12 @@ class Loading(ProgramTest):
         self.assert_refused(self.bundle("user", "requires: [base >= 1.10]"), "`user`", "1.10", "base/bundle.yaml")
 
     def test_a_bad_manifest(self):
-        for lines, words in (("requirs: [a]", ["bundle.yaml:3", "`requires`"]), ("words: [a", ["bundle.yaml", "YAML"]),
-                             ("lazy: perhaps", ["bundle.yaml:3"]), ("version: 2", ["twice"])):
+        for lines, words in (
+            ("requirs: [a]", ["bundle.yaml:3", "`requires`"]),
+            ("words: [a", ["bundle.yaml", "YAML"]),
+            ("lazy: perhaps", ["bundle.yaml:3"]),
+            ("version: 2", ["twice"]),
+        ):
             with self.subTest(lines):
                 self.assert_refused(self.bundle("odd", lines), "odd/", *words)
 
@@ -82,7 +92,9 @@ class Loading(ProgramTest):
 
     def test_two_stand_ins_for_one_bundle(self):
         self.bundle("first", "provides: [selection]")
-        self.assert_refused([*self.bundle("second", "provides: [selection]"), "--enable", "first"], "`first`", "`second`")
+        self.assert_refused(
+            [*self.bundle("second", "provides: [selection]"), "--enable", "first"], "`first`", "`second`"
+        )
 
     def test_bundles_are_found_in_the_users_folders_and_never_in_the_current_one(self):
         self.bundle("here", folder=".")

@@ -37,7 +37,9 @@ class Explain(ProgramTest):
         self.assertIn("a merge", self.plan(f"{says}; s in getall SPEECH of collection where says(s)"))
 
     def test_the_repl_explains_without_running(self):
-        shown = self.output("--db", "play", stdin=f":explain output size of ({WORDS} groupby {{k = text of w}})\n:explain 1\n")
+        shown = self.output(
+            "--db", "play", stdin=f":explain output size of ({WORDS} groupby {{k = text of w}})\n:explain 1\n"
+        )
         self.assertRegex(shown, r"^plan: .*counted by the code of text.*\nplan: it runs as it is written$")
 
 

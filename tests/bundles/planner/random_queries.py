@@ -100,7 +100,7 @@ class Queries:
                 f"(text of {w})%Int > 8",
                 f'upper({w}.lemma) = "SEA"',
                 f"100 / (position of {w} - {number * 150}) = 0",
-                f'(parent STAGE of {w}).id = nil',
+                f"(parent STAGE of {w}).id = nil",
                 f'(parent SPEECH of {w}).speaker = "Ann"',
             ),
         )
@@ -126,7 +126,9 @@ class Queries:
             return self.condition(x, kind, depth - 1)
 
         if depth > 0 and self.chance.random() < 0.5:
-            return self.pick(lambda: f"({part()} and {part()})", lambda: f"({part()} or {part()})", lambda: f"not {part()}")
+            return self.pick(
+                lambda: f"({part()} and {part()})", lambda: f"({part()} or {part()})", lambda: f"not {part()}"
+            )
         return f"({self.of_word(x) if kind == 'WORD' else self.of_whole(x, kind, depth)})"
 
     def source(self, kind):

@@ -11,7 +11,9 @@ class Storing(ProgramTest):
         self.output(*with_dates, 'annotate collection.plays[1] set staged to [date "1599-09-21"]')
         self.assertEqual(self.output(*with_dates, "collection.plays[1].staged"), '[date "1599-09-21"] : [Date]')
 
-        self.assertEqual(self.output("eval", "--db", "play", "size of (collection.plays where exists title)"), "1 : Int")
+        self.assertEqual(
+            self.output("eval", "--db", "play", "size of (collection.plays where exists title)"), "1 : Int"
+        )
         self.output("verify", "play.mzdb")
         done = self.run_program("eval", "--db", "play", "collection.plays[1].staged")
         self.assertEqual(done.returncode, 1)
