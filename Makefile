@@ -47,7 +47,7 @@ lint: configure
 	shellcheck $(SHELL_FILES) packaging/completion.bash
 	luacheck --quiet tests/bench/programs
 	tsc --project plugins/workbench/web
-	NODE_PATH=/usr/share/nodejs eslint plugins/workbench/web
+	NODE_PATH=/usr/share/nodejs eslint --format unix plugins/workbench/web
 	run-clang-tidy-16 -quiet -p $(BUILD) -j $(JOBS) -extra-arg=-Wno-unknown-warning-option $(ONLY)
 
 format:

@@ -26,9 +26,9 @@ def run(bench: Bench) -> None:
     for query in QUERIES:
         # Start-up is a process that opens the same file and asks nothing. The comment loads the same bundles.
         idle = f"1 # {' '.join(query.manuzio.split())}"
-        commands = ours(query.manuzio), ["sqlite3", database, query.sql]
-        idle_commands = ours(idle), ["sqlite3", database, "select 1 from plays limit 1"]
-        own, peer, own_idle, peer_idle = bench.compare(*commands, *idle_commands, runs=15)
+        commands: list[Command] = [ours(query.manuzio), ["sqlite3", database, query.sql]]
+        commands += [ours(idle), ["sqlite3", database, "select 1 from plays limit 1"]]
+        own, peer, own_idle, peer_idle = bench.compare(*commands, runs=15)
         bench.agree(query.name, as_rows(own.output), peer.output)
         bench.report(query.name, own.seconds, peer.seconds, "SQLite")
         bench.report("  less start-up", own.seconds - own_idle.seconds, peer.seconds - peer_idle.seconds, "SQLite")

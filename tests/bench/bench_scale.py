@@ -1,6 +1,6 @@
 """A hundred copies of the plays beside ten: linear growth is a factor of 10."""
 
-from harness import Bench, Measurement, run_once
+from harness import Bench, Command, Measurement, run_once
 from queries import QUERIES
 
 
@@ -20,5 +20,5 @@ def run(bench: Bench) -> None:
         imports.append(run_once([bench.manuzio, "import", repository, bench.copies(count)]))
     report("import", *imports)
     for query in QUERIES:
-        commands = [[bench.manuzio, "eval", "--db", path, query.manuzio] for path in repositories.values()]
-        report(query.name, *bench.compare(*commands, runs=3))
+        ask: Command = [bench.manuzio, "eval", query.manuzio, "--db"]
+        report(query.name, *bench.compare(*([*ask, path] for path in repositories.values()), runs=3))
