@@ -69,7 +69,7 @@ double divide(double a, double b) {
   if (b == 0) [[unlikely]] {
     throw Error(ErrorKind::runtime, "division by zero");
   }
-  return finite(a / b);
+  return within_range(a / b);
 }
 
 void add_rounding(Registry& registry, Type real, Type integer) {
@@ -101,9 +101,11 @@ void manuzio::register_bundle(Registry& registry) {
   const auto infix = [&](const std::string& symbol, Level level, std::string help, auto function) {
     registry.overload(declare_infix(registry, symbol, level, std::move(help)), {real, real}, real, function);
   };
-  infix("+", level::sum, "The sum of two reals.", [](double a, double b) { return finite(a + b); });
-  infix("-", level::sum, "The difference of two reals.", [](double a, double b) { return finite(a - b); });
-  infix("*", level::product, "The product of two reals.", [](double a, double b) { return finite(a * b); });
+  infix("+", level::sum, "The sum of two reals.", [](double a, double b) { return within_range(a + b); });
+  infix("-", level::sum, "The difference of two reals.",
+        [](double a, double b) { return within_range(a - b); });
+  infix("*", level::product, "The product of two reals.",
+        [](double a, double b) { return within_range(a * b); });
   infix("/", level::product, "The quotient of two reals.", [](double a, double b) { return divide(a, b); });
 
   registry.declare_operator({"- _", level::prefix, "The negative of a real."});

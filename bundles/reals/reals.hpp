@@ -16,7 +16,7 @@ struct Reals {
 }
 
 /// A `Real` is never infinite or NaN, so all are ordered. Pass a computed one through this.
-inline double finite(double number) {
+inline double within_range(double number) {
   if (!__builtin_isfinite(number)) [[unlikely]] {
     too_large("Real");
   }

@@ -85,7 +85,8 @@ void add_aggregates(Registry& registry, const Sequences& sequences) {
   if (const auto* reals = registry.find<reals::Reals>()) {
     registry.overload(sum, {sequences.type(reals->type)}, reals->type, [](Frame& frame, const Node& source) {
       double total = 0;
-      take_all(frame, source, [&](const Value& number) { total = reals::finite(total + number.as_real()); });
+      take_all(frame, source,
+               [&](const Value& number) { total = reals::within_range(total + number.as_real()); });
       return total;
     });
     const std::string avg =

@@ -1,5 +1,7 @@
 #include "citations.hpp"
 
+#include <charconv>
+
 namespace manuzio::text_analysis {
 
 Citations::Citations(const Library& library, Connection& connection)
@@ -71,6 +73,25 @@ std::string Citations::attribute(ObjectId object, std::string_view name) const {
   return value.tag() == Tag::integer ? std::to_string(value.as_integer()) : "";
 }
 
+std::int64_t Citations::count_from_numbered(const ObjectTable& table, std::uint32_t rank, std::uint32_t first,
+                                            const Holder& whole) const {
+  constexpr std::int64_t farthest = 25;
+  const std::int64_t end = table.first_rank_from(whole.span.end);
+  for (const std::int64_t direction : {-1, 1}) {
+    for (std::int64_t other = rank + direction;
+         other >= first && other < end && std::abs(other - rank) <= farthest; other += direction) {
+      const std::string given = attribute(
+          {table.family(), table.segment(), table.serial_at(static_cast<std::uint32_t>(other))}, "n");
+      std::int32_t number = 0;
+      const auto [rest, fault] = std::from_chars(given.data(), given.data() + given.size(), number);
+      if (fault == std::errc() && rest == given.data() + given.size()) {
+        return std::int64_t{number} + rank - other;
+      }
+    }
+  }
+  return 0;
+}
+
 std::string Citations::step(const Holder& part, const Holder& whole) const {
   const ObjectTable& table = repository_.table(part.object);
   const std::string kind = attribute(part.object, "kind");
@@ -82,9 +103,14 @@ std::string Citations::step(const Holder& part, const Holder& whole) const {
   const std::uint32_t rank = table.rank_of(part.object.serial);
   const std::uint32_t first = whole.object.family == table.family() ? table.rank_of(whole.object.serial) + 1
                                                                     : table.first_rank_from(whole.span.begin);
+  const bool is_division = std::ranges::count(divisions_, table.family()) != 0;
+  if (const std::int64_t counted = is_division ? 0 : count_from_numbered(table, rank, first, whole);
+      counted > 0) {
+    return noun + " " + std::to_string(counted);
+  }
   std::uint32_t earlier = rank - std::min(rank, first);
   // A division counts among its siblings, and not among their own divisions.
-  if (!table.is_flat() && std::ranges::count(divisions_, table.family()) != 0) {
+  if (!table.is_flat() && is_division) {
     earlier = 0;
     for (std::uint32_t sibling = first; sibling < rank; ++earlier) {
       sibling = table.first_rank_from(table.span(table.serial_at(sibling)).end);

@@ -22,6 +22,9 @@ private:
   /// The value of a string attribute, or nothing.
   std::string attribute(ObjectId object, std::string_view name) const;
   std::string step(const Holder& part, const Holder& whole) const;
+  /// Editions often number only every fifth line. This counts from the nearest that has a number, or gives 0.
+  std::int64_t count_from_numbered(const ObjectTable& table, std::uint32_t rank, std::uint32_t first,
+                                   const Holder& whole) const;
 
   const Library& library_;
   Connection& connection_;

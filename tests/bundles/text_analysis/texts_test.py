@@ -89,6 +89,12 @@ class Texts(ProgramTest):
                           "t.xml, division 1, division 2, paragraph 1"])
         self.assertEqual(self.ask("head ngrams(getall DIVISION of collection, 2)"), {"form": "wet ink", "n": 2})
 
+    def test_a_line_without_a_number_counts_from_one_that_has_it(self):
+        lines = '<l>ink</l><l n="155">paper</l><l>type</l><l>ink</l>'
+        self.output("import", "t", self.write("t.xml", tei(f"<div>{lines}</div><div><l>ink</l></div>")))
+        self.assertEqual(self.ask('select place from concordance(phrase(collection, "ink"), 0)'),
+                         [f"t.xml, division {div}, line {line}" for div, line in ((1, 154), (1, 157), (2, 1))])
+
     def test_a_phrase_is_cut_as_the_text_was(self):
         self.output("import", "t", self.write("it.txt", "Sull'isola, L'ISOLA è sola."), "--language", "it")
         self.output("import", "t", self.write("zh.txt", "我们喜欢读书。"), "--language", "zh")
