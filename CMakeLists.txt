@@ -9,7 +9,15 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
-add_compile_options(-Wall -Wextra -Wconversion -Werror)
+option(MANUZIO_SANITIZE "Instrument for the address and undefined-behaviour sanitizers and libFuzzer; needs Clang" OFF)
+if(MANUZIO_SANITIZE)
+  # The check of a class at run time takes each library's copy of a header's class for another.
+  add_compile_options(-O1 -gline-tables-only -fsanitize=address,undefined,fuzzer-no-link
+    -fno-sanitize=vptr,function -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+else()
+  add_compile_options(-Wall -Wextra -Wconversion -Werror)
+endif()
 # Designated initialisers leave fields out on purpose, and GCC 12 misreports std::string's `+`.
 add_compile_options(-Wno-missing-field-initializers $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 

@@ -6,7 +6,7 @@ CPP_FILES = $(shell find $(wildcard kernel bundles plugins persistence tests doc
 PYTHON_FILES = $(shell find bundles plugins scripts tests -name '*.py')
 SHELL_FILES = $(shell grep -rlE '^.!/bin/(ba)?sh' .ci scripts tests)
 
-.PHONY: all configure demo serve test bench package lint format clean
+.PHONY: all configure demo serve test bench sanitized sanitize fuzz package lint format clean
 
 all: configure
 	cmake --build $(BUILD) --parallel $(JOBS)
@@ -35,6 +35,21 @@ bench: all
 	@scripts/install-packages bench
 	python3 -B tests/bench/main.py --manuzio $(BUILD)/bin/manuzio $(if $(PLAYS),--plays $(PLAYS)) $(PARTS)
 
+sanitized:
+	@scripts/install-packages build test sanitize
+	cmake -S . -B $(BUILD)-sanitized -G Ninja -DCMAKE_CXX_COMPILER=clang++-16 -DMANUZIO_SANITIZE=ON
+	cmake --build $(BUILD)-sanitized --parallel $(JOBS)
+
+# The installation's test links plain programs against the libraries, which instrumented ones do not allow.
+sanitize: sanitized
+	cmake --build $(BUILD)-sanitized --parallel $(JOBS) --target tests
+	ctest --test-dir $(BUILD)-sanitized --parallel $(JOBS) --output-on-failure --exclude-regex sdk/installation
+
+SECONDS ?= 60
+fuzz: sanitized
+	cmake --build $(BUILD)-sanitized --target fuzzer
+	python3 -B tests/fuzz/run.py $(BUILD)-sanitized $(SECONDS) $(READERS)
+
 package: all
 	@scripts/install-packages package
 	cd $(BUILD) && cpack
@@ -55,4 +70,4 @@ format:
 	@clang-format-16 -i $(CPP_FILES)
 
 clean:
-	rm -rf $(BUILD)
+	rm -rf $(BUILD) $(BUILD)-sanitized

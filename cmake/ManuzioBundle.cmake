@@ -25,7 +25,8 @@ function(manuzio_add_bundle name)
     VISIBILITY_INLINES_HIDDEN ON)
   target_link_libraries(${arg_TARGET} PRIVATE manuzio::sdk ${arg_LIBRARIES})
   # A call into another bundle must fail here, and not when a user loads it.
-  target_link_options(${arg_TARGET} PRIVATE LINKER:--no-undefined LINKER:--as-needed)
+  # The sanitizers' own functions are in the program, so their build cannot check this.
+  target_link_options(${arg_TARGET} PRIVATE LINKER:--as-needed $<$<NOT:$<BOOL:${MANUZIO_SANITIZE}>>:LINKER:--no-undefined>)
   configure_file(bundle.yaml ${folder}/bundle.yaml COPYONLY)
 
   set_target_properties(${arg_TARGET} PROPERTIES INSTALL_RPATH "$ORIGIN/../../..")

@@ -3,16 +3,16 @@
 
 _manuzio() {
   local program=$1 word=$2 previous=$3 commands command='' candidates typed
-  local shared
-  shared="$(dirname "$(realpath "$(command -v "$program")")")/.."
+  local prefix
+  prefix="$(dirname "$(realpath "$(command -v "$program")")")/.."
   commands=$("$program" --help 2>/dev/null | awk '/^Subcommands/ { on = 1; next } on && /^  [a-z]/ { print $1 }')
   for typed in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
     [[ -z $command && $'\n'$commands$'\n' == *$'\n'"$typed"$'\n'* ]] && command=$typed
   done
 
   case $previous in
-  --enable | --disable) candidates=$(ls "$shared/lib/manuzio/bundles") ;;
-  --config) candidates=$(basename -s .yaml "$shared"/share/manuzio/config/*.yaml) ;;
+  --enable | --disable) candidates=$(ls "$prefix/lib/manuzio/bundles") ;;
+  --config) candidates=$(basename -s .yaml "$prefix"/share/manuzio/config/*.yaml) ;;
   --format) candidates='text json csv xml' ;;
   *)
     if [[ $word == -* ]]; then

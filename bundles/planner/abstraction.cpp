@@ -32,7 +32,10 @@ public:
           return nullptr;
         }
         children[0] = callee = callee->rebuild(callee->span(), {body});
-      } else if ((children[i] = rewrite(children[i], slot)) == nullptr) {
+      } else {
+        children[i] = rewrite(children[i], slot);
+      }
+      if (children[i] == nullptr) {
         return nullptr;
       }
     }

@@ -18,7 +18,8 @@ public:
       const auto taken = static_cast<Serial>(std::min<std::size_t>(room, run.size() - done_));
       batch_.push_back({run.segment, run.begin + done_, run.begin + done_ + taken});
       room -= taken;
-      if ((done_ += taken) == run.size()) {
+      done_ += taken;
+      if (done_ == run.size()) {
         rest_ = rest_.subspan(1);
         done_ = 0;
       }

@@ -97,8 +97,8 @@ namespace {
 
 void run_preambles(Interpreter& interpreter) {
   std::deque<Interpreter::State::Preamble>& preambles = interpreter.state().preambles;
-  for (std::size_t i = 0; i < preambles.size();
-       ++i) { // NOLINT(modernize-loop-convert): one may load another.
+  // NOLINTNEXTLINE(modernize-loop-convert): one may load a bundle that adds another.
+  for (std::size_t i = 0; i < preambles.size(); ++i) {
     if (!std::exchange(preambles[i].has_run, true)) {
       try {
         interpreter.run(preambles[i].sentences());

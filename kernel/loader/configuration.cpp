@@ -123,7 +123,8 @@ std::size_t parse_size(const Entry& size) {
   for (std::size_t i = 0; i < power; ++i) {
     number *= suffix == "b" ? 1000 : 1024;
   }
-  if (number < 1 || number > 1e18 || !(suffix.empty() || suffix == "b" || (suffix == "ib" && power > 0))) {
+  const bool has_known_unit = suffix.empty() || suffix == "b" || (suffix == "ib" && power > 0);
+  if (number < 1 || number > 1e18 || !has_known_unit) {
     throw Error(ErrorKind::config, size.place,
                 "expected a size such as `500MiB` or `2GB`, found " + code(size.text));
   }

@@ -20,7 +20,8 @@ std::optional<std::vector<unsigned>> version_numbers(std::string_view version) {
     if (fault != std::errc() || (rest != end && *rest != '.')) {
       return std::nullopt;
     }
-    if ((next = rest) == end) {
+    next = rest;
+    if (next == end) {
       break;
     }
   }

@@ -1,5 +1,7 @@
 #include "runtime/heap.hpp"
 
+#include "runtime/sanitizer.hpp"
+
 #include <manuzio/error.hpp>
 
 #include <cstdlib>
@@ -7,7 +9,7 @@
 namespace manuzio {
 namespace {
 
-#ifdef __SANITIZE_ADDRESS__
+#ifdef MANUZIO_ADDRESS_SANITIZER
 constexpr std::size_t most_spares = 0; // The sanitizer must see every release.
 #else
 constexpr std::size_t most_spares = 4096;

@@ -71,6 +71,7 @@ bool Node::eval_boolean(Frame& frame) const {
   return checked(eval(frame)).as_boolean();
 }
 
+// NOLINTNEXTLINE(performance-unnecessary-value-param): the nodes that override it keep their children.
 NodePtr Node::rebuild(const Span& /*span*/, Nodes /*children*/) const {
   return nullptr;
 }

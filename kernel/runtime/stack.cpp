@@ -1,5 +1,7 @@
 #include "runtime/stack.hpp"
 
+#include "runtime/sanitizer.hpp"
+
 #include <manuzio/error.hpp>
 
 #include <sys/mman.h>
@@ -8,7 +10,7 @@
 #include <bit>
 #include <cstdint>
 
-#ifdef __SANITIZE_ADDRESS__
+#ifdef MANUZIO_ADDRESS_SANITIZER
 #include <sanitizer/common_interface_defs.h>
 #endif
 
@@ -22,14 +24,14 @@ struct StackBounds {
 
 // The address sanitizer must be told of a switch, or it takes an exception for an overflow.
 void leave_for([[maybe_unused]] StackBounds next, [[maybe_unused]] void** saved) {
-#ifdef __SANITIZE_ADDRESS__
+#ifdef MANUZIO_ADDRESS_SANITIZER
   __sanitizer_start_switch_fiber(saved, next.bottom, next.size);
 #endif
 }
 
 StackBounds arrive([[maybe_unused]] void* saved) {
   StackBounds previous;
-#ifdef __SANITIZE_ADDRESS__
+#ifdef MANUZIO_ADDRESS_SANITIZER
   __sanitizer_finish_switch_fiber(saved, &previous.bottom, &previous.size);
 #endif
   return previous;

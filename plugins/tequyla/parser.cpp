@@ -1,6 +1,7 @@
 // Recursive descent, from the loosest level to the tightest. docs/tequyla.md has the grammar.
 #include "parser.hpp"
 
+#include "function_names.hpp"
 #include "names.hpp"
 #include "search_text.hpp"
 
@@ -10,34 +11,6 @@
 
 namespace manuzio::tequyla {
 namespace {
-
-template <class Meaning>
-using Row = std::pair<std::string_view, Meaning>;
-
-constexpr auto extractions = std::to_array<Row<Extraction::Function>>({
-    {"value", Extraction::Function::value},
-    {"textof", Extraction::Function::textof},
-    {"prefix", Extraction::Function::prefix},
-    {"local", Extraction::Function::local},
-    {"text", Extraction::Function::text},
-    {"line", Extraction::Function::line},
-});
-
-constexpr auto relations = std::to_array<Row<Proximity::Relation>>({
-    {"before", {.later = true}},
-    {"after", {.earlier = true}},
-    {"both", {.later = true, .earlier = true}},
-    {"distance", {.later = true, .earlier = true, .is_exact = true}},
-    {"beforechar", {.later = true, .by_characters = true}},
-    {"afterchar", {.earlier = true, .by_characters = true}},
-});
-
-std::vector<std::string> names_in(const auto& table, std::vector<std::string> others = {}) {
-  for (const auto& [name, meaning] : table) {
-    others.emplace_back(name);
-  }
-  return others;
-}
 
 class QueryParser {
 public:

@@ -12,7 +12,7 @@ def run(bench: Bench) -> None:
     os.environ["JAVA_ARGS"] = f"-Dorg.basex.path={databases}"
     own, peer = bench.compare(
         [bench.manuzio, "import", repository, plays],
-        ["basex", "-c", f"SET FTINDEX true; CREATE DB plays {plays}"],
+        ["basex", "-c", "SET FTINDEX true", "-c", f"CREATE DB plays {plays}"],
         runs=5,
         before=lambda: repository.unlink(missing_ok=True),
     )
