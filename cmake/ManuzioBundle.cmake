@@ -27,6 +27,8 @@ function(manuzio_add_bundle name)
   # A call into another bundle must fail here, and not when a user loads it.
   # The sanitizers' own functions are in the program, so their build cannot check this.
   target_link_options(${arg_TARGET} PRIVATE LINKER:--as-needed $<$<NOT:$<BOOL:${MANUZIO_SANITIZE}>>:LINKER:--no-undefined>)
+  # Fewer mappings and fewer symbols to look up make it quicker to load.
+  target_link_options(${arg_TARGET} PRIVATE LINKER:-z,noseparate-code LINKER:-Bsymbolic)
   configure_file(bundle.yaml ${folder}/bundle.yaml COPYONLY)
 
   set_target_properties(${arg_TARGET} PROPERTIES INSTALL_RPATH "$ORIGIN/../../..")

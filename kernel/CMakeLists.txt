@@ -12,10 +12,14 @@ target_compile_features(manuzio_kernel PUBLIC cxx_std_20)
 # A value is written as two words; copying it as one vector just after would stall the processor.
 target_compile_options(manuzio_kernel PUBLIC -fno-tree-slp-vectorize)
 target_compile_definitions(manuzio_kernel PRIVATE BOOST_DLL_USE_STD_FS)
+# As shared libraries, spdlog and fmt would be loaded at every start for the sake of `-v`.
+set_source_files_properties(loader/log.cpp PROPERTIES
+  SKIP_UNITY_BUILD_INCLUSION ON COMPILE_DEFINITIONS FMT_HEADER_ONLY COMPILE_OPTIONS -O1)
 target_compile_options(manuzio_kernel PRIVATE -fno-semantic-interposition)
-target_link_libraries(manuzio_kernel PRIVATE Boost::headers spdlog::spdlog Threads::Threads yaml-cpp ${CMAKE_DL_LIBS})
+target_link_libraries(manuzio_kernel PRIVATE Boost::headers spdlog::spdlog_header_only Threads::Threads yaml-cpp ${CMAKE_DL_LIBS})
 target_link_options(manuzio_kernel PRIVATE
-  LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map LINKER:-Bsymbolic-functions)
+  LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map LINKER:-Bsymbolic-functions
+  LINKER:--as-needed LINKER:-z,noseparate-code)
 
 set_target_properties(manuzio_kernel PROPERTIES UNITY_BUILD_MODE GROUP)
 foreach(folder syntax typing runtime loader assembly)

@@ -12,4 +12,4 @@ target_link_libraries(manuzio_persistence PRIVATE SQLite::SQLite3 PkgConfig::zst
 
 # Calls within the library are direct, and may be inlined: it is asked about every object of a loop.
 target_compile_options(manuzio_persistence PRIVATE -fno-semantic-interposition -fvisibility-inlines-hidden)
-target_link_options(manuzio_persistence PRIVATE LINKER:-Bsymbolic-functions)
+target_link_options(manuzio_persistence PRIVATE LINKER:-Bsymbolic-functions LINKER:-z,noseparate-code)

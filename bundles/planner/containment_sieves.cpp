@@ -97,6 +97,11 @@ private:
       std::ranges::fill(selection.words(window), 0);
       return;
     }
+    const persistence::TypeId unit = repository.schema().unit();
+    if (reach_.sought == unit && selection.family() != unit &&
+        repository.work(window.segment).is_filled_by(selection.family())) {
+      return;
+    }
     const Reach reach(repository, reach_, selection.family(), window.segment);
     selection.retain(window, [&](Serial serial) {
       return !reach.each(serial, [&](Serial begin, Serial end) { return !hits.has_any(among, begin, end); });

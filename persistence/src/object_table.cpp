@@ -8,6 +8,9 @@
 
 namespace manuzio::persistence {
 
+/// In a manifest, the byte that says that a table is flat may say this too.
+constexpr std::uint8_t fills_its_work = 2;
+
 /// What finds the way in a table that is not flat. It is worked out when first needed.
 struct ObjectTable::Arrangement {
   std::vector<Serial> serials;      ///< By rank. Empty if the table is in order.
@@ -215,10 +218,17 @@ void ObjectTable::flush() {
   extras_->flush();
 }
 
-void ObjectTable::write_manifest(ByteWriter& out) const {
+bool ObjectTable::manifest_says_filled(ByteReader in) {
+  in.number();
+  in.number();
+  return in.byte() == fills_its_work;
+}
+
+void ObjectTable::write_manifest(ByteWriter& out, Serial units) const {
+  const bool fills = size_ == 1 && flat_ && !has_gaps() && span(0) == Range{0, units};
   out.number(size_);
   out.number(imported_);
-  out.byte(flat_ ? 1 : 0);
+  out.byte(fills ? fills_its_work : (flat_ ? 1 : 0));
   out.number(extras_->size());
   for (const auto& [name, column] : numbers_) {
     if (column.size() != 0) {

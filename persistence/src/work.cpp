@@ -76,6 +76,13 @@ Serial Work::count(TypeId family) const {
   return listing == listings_.end() ? 0 : listing->count;
 }
 
+bool Work::is_filled_by(TypeId family) const {
+  const auto listing = std::ranges::find(listings_, family, &Listing::family);
+  return listing != listings_.end() && count(family) == 1 &&
+         ObjectTable::manifest_says_filled(ByteReader(
+             std::string_view(manifest_).substr(listing->description.begin, listing->description.size())));
+}
+
 ObjectTable& Work::open_table(TypeId family) const {
   if (family >= store_.schema().types().size()) {
     store_.fail_unknown_object();
@@ -142,7 +149,7 @@ std::string Work::manifest() const {
   for (TypeId family = 0; family < type_count(store_.schema()); ++family) {
     if (count(family) != 0) {
       ByteWriter description;
-      table(family).write_manifest(description);
+      table(family).write_manifest(description, count(store_.schema().unit()));
       out.number(family);
       out.string(description.bytes());
     }

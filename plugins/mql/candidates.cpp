@@ -34,13 +34,16 @@ void Candidates::read_index(const Block& block) {
   allowance_.add(selection->count * sizeof(Index::Entry));
   std::vector<Index::Entry>& entries = plan.index.emplace(Index{}).entries;
   entries.reserve(selection->count);
-  each_posting(
-      *selection->column, selection->codes,
-      [&](persistence::SegmentId segment, std::span<const persistence::Serial> serials) {
-        for (const persistence::Serial serial : serials) {
-          entries.push_back({monads_.object({plan.family, segment, serial}).span.begin, segment, serial});
-        }
-      });
+  const bool is_unit = plan.family == pattern_.connection->schema().unit();
+  each_posting(*selection->column, selection->codes,
+               [&](persistence::SegmentId segment, std::span<const persistence::Serial> serials) {
+                 const Monad base = monads_.start_of(segment);
+                 for (const persistence::Serial serial : serials) {
+                   const Monad start =
+                       is_unit ? base + serial : monads_.object({plan.family, segment, serial}).span.begin;
+                   entries.push_back({start, segment, serial});
+                 }
+               });
   plan.is_exact = selection->is_exact;
 }
 
@@ -103,6 +106,21 @@ Candidates::Needs Candidates::plan(const BlockString& string) {
   return needs;
 }
 
+Monad Candidates::first_inner_match(Plan& plan, Monad from, Monad end) {
+  for (Monad before = unbounded; std::exchange(before, from) != from;) {
+    for (const Need& need : plan.inside) {
+      const Monad found = need.index->next(from);
+      if (found >= end) {
+        return unbounded;
+      }
+      if (need.slack < found - from) {
+        from = monads_.next_among_gaps(plan.family, from, found - need.slack);
+      }
+    }
+  }
+  return from;
+}
+
 Monad Candidates::leap(Plan& plan, const Substrate& substrate, Monad from) {
   for (const Need& need : plan.ahead) {
     const Monad found = need.index->next(from);
@@ -112,6 +130,12 @@ Monad Candidates::leap(Plan& plan, const Substrate& substrate, Monad from) {
     // A gap between two blocks could make any distance.
     from = substrate.is_solid() && need.slack < found - from ? found - need.slack : from;
   }
+  // This reads no object, so the works where the rare blocks are never near each other stay unread.
+  const Monad inner = first_inner_match(plan, from, substrate.end());
+  if (inner == unbounded) {
+    return unbounded;
+  }
+  from = monads_.next_start_reaching(plan.family, from, inner);
   for (const Need& need : plan.inside) {
     const Monad found = need.index->next(from);
     if (found >= substrate.end()) {

@@ -73,6 +73,9 @@ private:
   Needs plan(const Alternatives& alternatives);
   Needs plan(const BlockString& string);
   Monad widest_match(const Block& block) const;
+  /// The first monad from `from` on where what a block has inside may begin to match; `unbounded` if none
+  /// before `end`.
+  Monad first_inner_match(Plan& plan, Monad from, Monad end);
   Monad leap(Plan& plan, const Substrate& substrate, Monad from);
 
   const Pattern& pattern_;

@@ -48,7 +48,7 @@ Monads::Monads(const persistence::Repository& repository)
 
 Object Monads::object(ObjectId id) const {
   const ObjectTable& table = repository_.table(id);
-  const Monad base = starts_[repository_.work(id.segment).rank()];
+  const Monad base = start_of(id.segment);
   const persistence::Range span = table.span(id.serial);
   return {&table, id.serial, {base + span.begin, base + span.end}};
 }
@@ -56,7 +56,7 @@ Object Monads::object(ObjectId id) const {
 std::vector<Stretch> Monads::pieces(const persistence::Repetition& units) const {
   std::vector<Stretch> pieces;
   for (const persistence::Run& run : units.runs()) {
-    const Monad base = starts_[repository_.work(run.segment).rank()];
+    const Monad base = start_of(run.segment);
     if (pieces.empty() || pieces.back().end != base + run.begin) {
       pieces.push_back({base + run.begin});
     }
@@ -76,6 +76,15 @@ Monad Monads::next_start(TypeId family, Monad from, Monad last) {
     from = starts_[current_ + 1];
   }
   return from;
+}
+
+Monad Monads::next_among_gaps(TypeId family, Monad from, Monad end) {
+  for (; from < end; from = starts_[current_ + 1]) {
+    if (work_at(from).table(family).has_gaps()) {
+      return from;
+    }
+  }
+  return end;
 }
 
 Monad Monads::next_start_reaching(TypeId family, Monad from, Monad monad) {

@@ -59,12 +59,17 @@ public:
 
   Monad size() const { return starts_.back(); }
   Object object(ObjectId id) const;
+  /// The first monad of a work.
+  Monad start_of(persistence::SegmentId segment) const { return starts_[repository_.work(segment).rank()]; }
   std::vector<Stretch> pieces(const persistence::Repetition& units) const;
 
   /// Where the first object of `family` begins, from `from` to `last`; else some later monad.
   Monad next_start(TypeId family, Monad from, Monad last);
   /// The same for the objects that reach `monad` or begin after it.
   Monad next_start_reaching(TypeId family, Monad from, Monad monad);
+
+  /// The first monad from `from` up to `end` in a work where an object of `family` has gaps; else `end`.
+  Monad next_among_gaps(TypeId family, Monad from, Monad end);
 
   /// Gives the objects of `family` that begin at `start`. False if `consume` stopped it.
   template <class Consume>

@@ -52,6 +52,22 @@ TEST_F(Importing, StoresNoObjectAndNoWorkWithoutAUnit) {
   EXPECT_EQ(text(*repository, repository->collection()), "dawn");
 }
 
+TEST_F(Importing, KnowsAnObjectThatFillsItsWork) {
+  Import import(*repository);
+  WorkWriter& writer = import.begin_work({});
+  writer.open(poem);
+  writer.add_unit("title");
+  writer.append(" ");
+  writer.open(line);
+  writer.add_unit("dawn");
+  const SegmentId segment = import.end_work()->segment();
+  import.commit();
+  reopen();
+  EXPECT_TRUE(repository->work(segment).is_filled_by(poem));
+  EXPECT_FALSE(repository->work(segment).is_filled_by(line));
+  EXPECT_TRUE(repository->work(segment).table(poem).is_flat());
+}
+
 TEST_F(Importing, LetsUnitsShareTheirText) {
   Import import(*repository);
   WorkWriter& work = import.begin_work({});

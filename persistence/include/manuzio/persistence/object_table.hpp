@@ -92,7 +92,8 @@ public:
   NumberColumn& edit_values(AttributeId attribute);
   void end_import();
   void flush();
-  void write_manifest(ByteWriter& out) const;
+  void write_manifest(ByteWriter& out, Serial units) const;
+  static bool manifest_says_filled(ByteReader in);
   void read_manifest(ByteReader& in);
 
 private:

@@ -43,6 +43,9 @@ public:
   /// How many objects a family has here. It reads no table.
   Serial count(TypeId family) const;
 
+  /// True only if the family has one object here, which holds every unit. It reads no table either.
+  bool is_filled_by(TypeId family) const;
+
   const ObjectTable& table(TypeId family) const {
     return family < tables_.size() && tables_[family] ? *tables_[family] : open_table(family);
   }
