@@ -225,7 +225,10 @@ bool ObjectTable::manifest_says_filled(ByteReader in) {
 }
 
 void ObjectTable::write_manifest(ByteWriter& out, Serial units) const {
-  const bool fills = size_ == 1 && flat_ && !has_gaps() && span(0) == Range{0, units};
+  // A slice of a whole chunk leaves nothing in the cache, and this table may be about to close.
+  const auto only = [](const NumberColumn* column) { return column->slice(0, 1).values[0]; };
+  const bool fills =
+      size_ == 1 && flat_ && !has_gaps() && only(unit_begins_) == 0 && only(unit_ends_) == units;
   out.number(size_);
   out.number(imported_);
   out.byte(fills ? fills_its_work : (flat_ ? 1 : 0));

@@ -77,8 +77,9 @@ const Repetition& extension_of(const Repository& repository, TypeId type) {
       objects.append(repository.collection());
     }
     for (const Work* work : repository.works()) {
+      // Units are in text order, and so is an object alone, so neither needs its table opened.
       if (const Serial size = work->count(objects.family());
-          objects.family() == type && type == schema.unit()) {
+          objects.family() == type && (type == schema.unit() || size == 1)) {
         objects.append(Run{work->segment(), 0, size});
       } else if (size != 0) {
         append_ranks(schema, work->table(objects.family()), type, {0, size}, objects);

@@ -50,12 +50,18 @@ void decode_offsets(std::string_view bytes, std::vector<std::uint32_t>& offsets)
   }
 }
 
-// Several lists are merged through a bitmap, in time that is linear however many they are.
+// A few lists are merged one by one, and more through a bitmap, in time that is linear however many they are.
 void sort_offsets(std::vector<std::uint32_t>& offsets) {
-  constexpr std::size_t few = 1024;
-  if (std::ranges::is_sorted(offsets)) {
+  constexpr std::size_t few_lists = 4;
+  auto merged = std::ranges::is_sorted_until(offsets);
+  for (std::size_t lists = 1; lists < few_lists && merged != offsets.end(); ++lists) {
+    const auto next = std::is_sorted_until(merged, offsets.end());
+    std::inplace_merge(offsets.begin(), std::exchange(merged, next), next);
+  }
+  if (merged == offsets.end()) {
     return;
   }
+  constexpr std::size_t few = 1024;
   if (offsets.size() < few) {
     std::ranges::sort(offsets);
     return;
