@@ -90,7 +90,7 @@ std::string checked_name(const strings::Strings& strings, const std::string& rol
   if (name.empty() || std::ranges::any_of(name, [](unsigned char byte) { return byte < ' '; })) {
     throw Error(ErrorKind::config, "the name of a " + role + " must be printable, and not empty");
   }
-  return std::string(strings.normalize(name).as<strings::String>().text());
+  return std::string(strings.normalise(name).as<strings::String>().text());
 }
 
 } // namespace manuzio::annotations

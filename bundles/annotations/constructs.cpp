@@ -120,8 +120,8 @@ private:
     for (const persistence::Annotation& entry :
          persistence::history(place.connection->repository(), target, place.attribute)) {
       entries.add(records::Record::make(
-          layout, {place.connection->value(entry.value, place.type), strings_.normalize(entry.user),
-                   strings_.normalize(entry.layer), strings_.make(entry.time)}));
+          layout, {place.connection->value(entry.value, place.type), strings_.normalise(entry.user),
+                   strings_.normalise(entry.layer), strings_.make(entry.time)}));
     }
     return sequences_.make(entries);
   }

@@ -1,3 +1,4 @@
+#include "../counts.hpp"
 #include "parts.hpp"
 
 #include <manuzio/persistence/description.hpp>
@@ -36,10 +37,6 @@ void write_table(const Table& table, std::ostream& out) {
     }
     out << row.back() << '\n';
   }
-}
-
-std::string counted(std::size_t count, const std::string& noun) {
-  return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
 }
 
 void write_differences(const Repository& repository, const std::vector<Difference>& differences,

@@ -52,7 +52,7 @@ public:
     if (to == string_) {
       return node([strings = strings_](Frame& frame, Present any) {
         return String::from(any.value) != nullptr ? any.value
-                                                  : strings->normalize(printed(frame.machine, any.value));
+                                                  : strings->normalise(printed(frame.machine, any.value));
       });
     }
     if (from == integer_ && to == real_) {

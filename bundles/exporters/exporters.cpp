@@ -1,6 +1,7 @@
 // `manuzio export`.
 #include "exporters.hpp"
 
+#include "../formats.hpp"
 #include "../repository_commands.hpp"
 #include "tei.hpp"
 

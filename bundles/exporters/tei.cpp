@@ -1,7 +1,6 @@
 #include "tei.hpp"
 
 #include "../importers/importers.hpp"
-#include "../repository_commands.hpp"
 #include "tei_vocabulary.hpp"
 
 #include <algorithm>

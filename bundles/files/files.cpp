@@ -8,7 +8,6 @@
 #include <cstring>
 #include <filesystem>
 #include <fstream>
-#include <iostream>
 
 namespace manuzio::files {
 namespace {
@@ -23,9 +22,9 @@ std::filesystem::path path_of(const String& name) {
 }
 
 Value read_text(const encodings::Encodings& encodings, const strings::Strings& strings,
-                const Machine& machine, const String& name) {
+                const Interpreter& interpreter, const String& name) {
   const auto warn = [&](const std::string& message) {
-    std::cerr << name.text() << ": warning: " << message << "\n";
+    interpreter.warn({message, {std::string(name.text())}});
   };
   std::string text;
   Allowance allowance;
@@ -33,7 +32,7 @@ Value read_text(const encodings::Encodings& encodings, const strings::Strings& s
     const std::unique_ptr<encodings::TextFile> file = encodings.open({.path = path_of(name), .warn = warn});
     for (std::string_view pages; text.size() <= String::longest && !(pages = file->read()).empty();
          text += pages) {
-      machine.poll();
+      interpreter.machine().poll();
       allowance.add(pages.size());
     }
   } catch (const Error& error) {
@@ -42,7 +41,7 @@ Value read_text(const encodings::Encodings& encodings, const strings::Strings& s
     }
     throw Error(ErrorKind::runtime, code(name.text()) + ": " + error.message);
   }
-  return strings.normalize(text);
+  return strings.normalise(text);
 }
 
 void write_text(const String& name, const String& text) {
@@ -111,7 +110,7 @@ void manuzio::register_bundle(Registry& registry) {
        "The text of a file, with `\\n` for every line end.",
        Effects::outside,
        Capabilities::files},
-      [&](Frame& frame, const String& name) { return read_text(encodings, strings, frame.machine, name); });
+      [&](const String& name) { return read_text(encodings, strings, registry.interpreter(), name); });
   functions.define(registry,
                    {"write_file",
                     {string, string},
@@ -128,7 +127,7 @@ void manuzio::register_bundle(Registry& registry) {
       make_node(pure("files.arguments"), {}, {}, [&, &interpreter = registry.interpreter()] {
         sequences::Elements elements;
         for (const std::string& argument : interpreter.option_values("ARGUMENTS")) {
-          elements.add(strings.normalize(argument));
+          elements.add(strings.normalise(argument));
         }
         return sequences.make(elements);
       });

@@ -10,7 +10,6 @@ namespace {
 constexpr std::string_view fun_name = "functions.fun";
 constexpr std::string_view self_name = "functions.self";
 constexpr std::string_view call_name = "functions.call";
-constexpr std::string_view implicit_detail = "implicit";
 
 /// The frame of a function's body. A call in its tail leaves its arguments in the slots and the function
 /// here.
@@ -89,14 +88,12 @@ Effects effects_of_calling(const Node& callee) {
 
 class CallBase : public Node {
 public:
-  CallBase(const Nodes& children, const Span& span, std::string_view detail)
-      : Node({std::string(call_name), effects_of_calling(*children[0]), std::string(detail)}, span, children),
+  CallBase(const Nodes& children, const Span& span)
+      : Node({std::string(call_name), effects_of_calling(*children[0])}, span, children),
         callee_(*children[0]), arguments_(std::span(this->children()).subspan(1)) {}
 
   /// A plain call again: the function that it is in decides what is a tail.
-  NodePtr rebuild(const Span& span, Nodes children) const override {
-    return call_node(children, span, is_implicit_call(*this));
-  }
+  NodePtr rebuild(const Span& span, Nodes children) const override { return call_node(children, span); }
 
 protected:
   [[gnu::always_inline]] void evaluate_arguments(Frame& frame, Value* slot) const {
@@ -136,8 +133,8 @@ private:
 /// Its own value is never used: the activation goes on with the next function.
 class TailCallNode final : public CallBase {
 public:
-  TailCallNode(const Nodes& children, const Span& span, std::string_view detail)
-      : CallBase(children, span, detail), is_self_(callee_.operation().name == self_name) {}
+  TailCallNode(const Nodes& children, const Span& span)
+      : CallBase(children, span), is_self_(callee_.operation().name == self_name) {}
 
 private:
   template <class T>
@@ -168,7 +165,7 @@ NodePtr with_jumps(const NodePtr& node, std::size_t& frame_size) {
   Nodes children = node->children();
   if (node->operation().name == call_name) {
     frame_size = std::max(frame_size, children.size() - 1);
-    return std::make_shared<TailCallNode>(children, node->span(), node->operation().detail);
+    return std::make_shared<TailCallNode>(children, node->span());
   }
   for (std::size_t i = children.size() - node->operation().tails; i < children.size(); ++i) {
     children[i] = with_jumps(children[i], frame_size);
@@ -237,16 +234,11 @@ NodePtr with_own_effects(const NodePtr& body) {
   return body->effects() == Effects::none ? body : inform(body);
 }
 
-NodePtr call_node(const Nodes& children, const Span& span, bool is_implicit) {
-  const std::string_view detail = is_implicit ? implicit_detail : "";
+NodePtr call_node(const Nodes& children, const Span& span) {
   if (children[0]->operation().name == self_name) {
-    return std::make_shared<CallNode<true>>(children, span, detail);
+    return std::make_shared<CallNode<true>>(children, span);
   }
-  return std::make_shared<CallNode<false>>(children, span, detail);
-}
-
-bool is_implicit_call(const Node& node) {
-  return node.operation().name == call_name && node.operation().detail == implicit_detail;
+  return std::make_shared<CallNode<false>>(children, span);
 }
 
 Value call(Machine& machine, const Function& function, std::span<const Value> arguments) {

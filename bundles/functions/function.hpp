@@ -57,9 +57,8 @@ NodePtr function_node(const Nodes& children, std::size_t frame_size, const Span&
 NodePtr self_node(const Span& span, Effects of_a_call = Effects::none);
 /// The body of a recursive function, where its calls of itself have its effects.
 NodePtr with_own_effects(const NodePtr& body);
-/// The children are the function and then its arguments. The program did not write an implicit one.
-NodePtr call_node(const Nodes& children, const Span& span, bool is_implicit = false);
-bool is_implicit_call(const Node& node);
+/// The children are the function and then its arguments.
+NodePtr call_node(const Nodes& children, const Span& span);
 
 Value call(Machine& machine, const Function& function, std::span<const Value> arguments);
 

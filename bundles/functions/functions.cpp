@@ -90,9 +90,6 @@ public:
 
   Typed call(Checker& checker, const Typed& function, const std::vector<Typed>& arguments,
              const Span& span) const override {
-    if (arguments.empty() && is_implicit_call(*function.node) && !function.type.as(constructor_)) {
-      return {function.type, call_node(function.node->children(), span)};
-    }
     if (arguments.empty() && function.node->operation().name == "functions.expanded" &&
         !function.type.as(constructor_)) {
       return {function.type, function.node->children()[0]};
@@ -104,12 +101,6 @@ public:
       return {result_of(function), prototype.rebuild(span, {children.begin() + 1, children.end()})};
     }
     return {result_of(function), call_node(children, span)};
-  }
-
-  Typed implicit_call(Checker& checker, const Typed& function, const std::vector<Typed>& arguments,
-                      const Span& span) const override {
-    const Nodes children = check_arguments(checker, function, arguments, span);
-    return {result_of(function), call_node(children, span, true)};
   }
 
   Typed bind_first(Checker& checker, const Typed& function, const Typed& first,

@@ -76,7 +76,7 @@ struct Definition {
 };
 
 /// A function type's parts are its parameters and, last, its result. A node `functions.expanded` gives its
-/// child, which stands for an implicit call, so a `()` may follow it.
+/// child, which stands for a call that the program did not write, so a `()` may follow it.
 /// A function's node is `functions.fun`: its children are what it captures and, last, its body, in whose
 /// frame the parameters are the first slots. A call's is `functions.call`, on the function and the arguments,
 /// but a call of a library function is that function's own node, which has its name.
@@ -117,9 +117,6 @@ public:
   /// Checks the arguments against the function's type.
   virtual Typed call(Checker& checker, const Typed& function, const std::vector<Typed>& arguments,
                      const Span& span) const = 0;
-  /// The same for a call that the program did not write, which a `()` that follows it leaves as it is.
-  virtual Typed implicit_call(Checker& checker, const Typed& function, const std::vector<Typed>& arguments,
-                              const Span& span) const = 0;
   /// The function that remains when its first argument is given.
   virtual Typed bind_first(Checker& checker, const Typed& function, const Typed& first,
                            const Span& span) const = 0;

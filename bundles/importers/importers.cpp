@@ -1,6 +1,7 @@
 // `manuzio import`.
 #include "importers.hpp"
 
+#include "../formats.hpp"
 #include "../repository_commands.hpp"
 #include "../schemas/schemas.hpp"
 #include "intake.hpp"
@@ -10,7 +11,6 @@
 #include "text/unicode.hpp"
 
 #include <algorithm>
-#include <iostream>
 
 namespace manuzio::importers {
 namespace {
@@ -119,9 +119,8 @@ public:
       throw;
     }
     report.print(interpreter_.output(), *repository);
-    interpreter_.output().flush();
-    for (const std::string& warning : report.warnings) {
-      std::cerr << warning << '\n';
+    for (const Warning& warning : report.warnings) {
+      interpreter_.warn(warning);
     }
   }
 

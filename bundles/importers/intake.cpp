@@ -1,7 +1,5 @@
 #include "intake.hpp"
 
-#include "../repository_commands.hpp"
-
 #include <manuzio/persistence/replacement.hpp>
 
 #include <ranges>

@@ -1,6 +1,6 @@
 #include "report.hpp"
 
-#include "../repository_commands.hpp"
+#include "../counts.hpp"
 
 #include <unistd.h>
 
@@ -36,7 +36,7 @@ void Report::count(const persistence::Work& work, const persistence::Schema& sch
 }
 
 void Report::warn(const std::filesystem::path& file, std::size_t line, const std::string& message) {
-  warnings.push_back(file.string() + (line == 0 ? "" : ":" + std::to_string(line)) + ": warning: " + message);
+  warnings.push_back({message, {file.string(), line}});
 }
 
 void Report::print(std::ostream& out, const persistence::Repository& repository) const {

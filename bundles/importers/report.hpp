@@ -1,5 +1,6 @@
 #pragma once
 
+#include <manuzio/error.hpp>
 #include <manuzio/persistence/repository.hpp>
 
 #include <chrono>
@@ -21,7 +22,7 @@ struct Report {
   std::map<persistence::TypeId, std::uint64_t, std::greater<>> objects;
   std::map<persistence::TypeId, std::uint64_t> wordless;
   std::map<std::string, std::uint64_t> words_left_out;
-  std::vector<std::string> warnings;
+  std::vector<Warning> warnings;
 };
 
 /// A line that shows how far an import has come, if standard error is a terminal. It leaves no trace.

@@ -1,6 +1,6 @@
 #include "selection.hpp"
 
-#include "../repository_commands.hpp"
+#include "../formats.hpp"
 #include "markup/format.hpp"
 
 #include <algorithm>

@@ -1,4 +1,5 @@
 // `manuzio schema`, `:schema` and `manuzio verify`.
+#include "../counts.hpp"
 #include "../repository_commands.hpp"
 #include "../schemas/schemas.hpp"
 #include "../textual_objects/textual_objects.hpp"

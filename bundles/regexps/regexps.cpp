@@ -20,7 +20,7 @@ public:
 
   std::string encode(const Value& value) const override { return std::string(value.as<Regexp>().pattern()); }
   Value decode(std::string_view bytes, unsigned /*version*/) const override {
-    return regexps_.compile(strings_.normalize(bytes).as<String>().text(), {});
+    return regexps_.compile(strings_.normalise(bytes).as<String>().text(), {});
   }
 
 private:
@@ -69,7 +69,7 @@ Check parse_regexp(const Regexps& regexps, const Strings& strings, Parser& parse
   Value regexp;
   if (parser.peek().text.starts_with('/')) {
     const Span pattern = parse_slashed(parser);
-    regexp = regexps.compile(strings.normalize(pattern.text()).as<String>().text(), pattern);
+    regexp = regexps.compile(strings.normalise(pattern.text()).as<String>().text(), pattern);
   } else if (parser.peek().kind == "string") {
     const Token literal = parser.next();
     regexp = regexps.compile(strings.unquote(literal), literal.span);

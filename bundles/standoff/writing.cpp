@@ -1,4 +1,3 @@
-#include "../repository_commands.hpp"
 #include "standoff.hpp"
 #include "values.hpp"
 

@@ -53,7 +53,7 @@ std::string UnicodeStrings::unquote(const Token& literal) const {
   for (std::size_t i = 1; i < literal.text.size();) {
     const std::string_view rest = literal.text.substr(i);
     if (rest == "\"") {
-      return std::string(normalize(text).as<String>().text());
+      return std::string(normalise(text).as<String>().text());
     }
     if (rest.front() != '\\' || rest.size() == 1) {
       text += literal.text[i++];

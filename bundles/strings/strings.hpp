@@ -39,11 +39,12 @@ public:
   /// For text that is known to be UTF-8 in NFC, such as a stretch of another string.
   virtual Value make(std::string_view text) const = 0;
   /// For any bytes: it composes them, and replaces what is no UTF-8 by U+FFFD.
-  virtual Value normalize(std::string_view bytes) const = 0;
+  virtual Value normalise(std::string_view bytes) const = 0;
   /// What a `<string>` token says, its escapes resolved.
   virtual std::string unquote(const Token& literal) const = 0;
   /// The literal that reads back as `text`.
   virtual std::string quote(std::string_view text) const = 0;
+  /// In lower case, by the rules of no one language.
   virtual std::string lower(std::string_view text) const = 0;
 
   Type type;

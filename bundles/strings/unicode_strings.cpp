@@ -124,7 +124,7 @@ Value UnicodeStrings::make(std::string_view text) const {
   return copy_of(text);
 }
 
-Value UnicodeStrings::normalize(std::string_view bytes) const {
+Value UnicodeStrings::normalise(std::string_view bytes) const {
   if (std::ranges::all_of(bytes, is_ascii_byte)) {
     return copy_of(bytes, bytes.size());
   }

@@ -8,7 +8,7 @@ namespace manuzio::strings {
 class UnicodeStrings final : public Strings {
 public:
   Value make(std::string_view text) const override;
-  Value normalize(std::string_view bytes) const override;
+  Value normalise(std::string_view bytes) const override;
   std::string unquote(const Token& literal) const override;
   std::string quote(std::string_view text) const override;
   std::string lower(std::string_view text) const override;

@@ -34,8 +34,8 @@ void define_concordance(Library& library) {
     const Citations citations(library, *hits.connection());
     return hits.each([&](const Passage& hit) {
       const auto [left, middle, right] = stretches_around(hits.connection()->repository(), hit, reach);
-      const auto text = [&](Range bytes) { return library.strings.normalize(hit.work.text(bytes)); };
-      const Value place = library.strings.normalize(citations.cite(hit.work, hit.span().begin));
+      const auto text = [&](Range bytes) { return library.strings.normalise(hit.work.text(bytes)); };
+      const Value place = library.strings.normalise(citations.cite(hit.work, hit.span().begin));
       return consume(records::Record::make(layout, {place, text(left), text(middle), text(right)}));
     });
   };

@@ -166,7 +166,7 @@ void define_frequencies(Library& library) {
   const auto as_records = [&library, &layout = library.records.layout(fields)](Consumer consume) {
     return [&library, &layout, consume](std::string_view form, std::uint64_t count) {
       return consume(records::Record::make(
-          layout, {library.strings.normalize(form), Value::integer(static_cast<std::int64_t>(count))}));
+          layout, {library.strings.normalise(form), Value::integer(static_cast<std::int64_t>(count))}));
     };
   };
   library.define({.name = "frequencies",

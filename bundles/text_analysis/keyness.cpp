@@ -57,7 +57,7 @@ public:
     };
     return each_in_order(rows, before, [&](const Row& row) {
       return consume(records::Record::make(
-          layout_, {library_.strings.normalize(words[row.term]), Value::integer(std::llround(row.contrast.a)),
+          layout_, {library_.strings.normalise(words[row.term]), Value::integer(std::llround(row.contrast.a)),
                     Value::integer(std::llround(row.contrast.b)), Value::real(row.score),
                     Value::real(row.contrast.log_ratio())}));
     });

@@ -102,7 +102,7 @@ void define_likeness_functions(Library& library) {
        string,
        "Snowball's stem of a word, in lower case, for a language such as \"italian\"."},
       [&strings, &stemmers = registry.keep<Stemmers>()](const String& word, const String& language) {
-        return strings.normalize(stemmers.stem(strings.lower(word.text()), strings.lower(language.text())));
+        return strings.normalise(stemmers.stem(strings.lower(word.text()), strings.lower(language.text())));
       });
 }
 

@@ -98,7 +98,7 @@ void define_matches(Library& library) {
             if (const regexps::Extent match = groups[0]; match.begin < match.end) {
               const std::string_view text = transcription.text().substr(match.begin, match.end - match.begin);
               wanted = consume(
-                  records::Record::make(layout, {library.strings.normalize(text),
+                  records::Record::make(layout, {library.strings.normalise(text),
                                                  connection.value(transcription.units_touching(match))}));
             }
             return wanted;

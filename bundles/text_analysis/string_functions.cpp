@@ -84,7 +84,7 @@ Value join(const Library& library, const sequences::Sequence& parts, std::string
     joined.append(present_element(part).as<String>().text());
     return true;
   });
-  return library.strings.normalize(joined.text());
+  return library.strings.normalise(joined.text());
 }
 
 /// Appends `by`, in which `$0` to `$9` stand for the groups of a match in `text`, and `$$` for `$`.
@@ -118,7 +118,7 @@ Value replace(const Library& library, std::string_view text, const regexps::Rege
     return true;
   });
   replaced.append(text.substr(copied));
-  return library.strings.normalize(replaced.text());
+  return library.strings.normalise(replaced.text());
 }
 
 } // namespace
@@ -132,11 +132,11 @@ void define_string_functions(Library& library) {
   define({"fold", {string}, string, "A string without letter case and accents, for comparing spellings."},
          [&library](const String& s) {
            const Allowance room = room_to_recode(s);
-           return library.strings.normalize(caseless(unaccented(s.text())));
+           return library.strings.normalise(caseless(unaccented(s.text())));
          });
   define({"unaccent", {string}, string, "A string without its accents."}, [&library](const String& s) {
     const Allowance room = room_to_recode(s);
-    return library.strings.normalize(unaccented(s.text()));
+    return library.strings.normalise(unaccented(s.text()));
   });
   define({"trim", {string}, string, "A string without the white space at its ends."},
          [&library](const String& s) { return library.strings.make(trimmed(s.text())); });

@@ -54,7 +54,7 @@ const Value& AttributeReader::make_value(persistence::Code code) {
   const persistence::CodedColumn& coded = *column();
   const strings::Strings& strings = corpus_.corpora().strings;
   const std::optional<std::string_view> text = type() == strings.type ? coded.text(code) : std::nullopt;
-  Value made = text ? strings.normalize(*text) : corpus_.value(coded.value(code), type());
+  Value made = text ? strings.normalise(*text) : corpus_.value(coded.value(code), type());
   values_.resize(std::max<std::size_t>(values_.size(), coded.size()));
   return values_[code] = std::move(made);
 }

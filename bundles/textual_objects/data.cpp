@@ -111,7 +111,7 @@ Value Corpus::value(const Datum& datum, Type type) {
     }
     return Value::real(expect<double>(datum, type));
   case Shape::string:
-    return corpora_.strings.normalize(expect<std::string>(datum, type));
+    return corpora_.strings.normalise(expect<std::string>(datum, type));
   case Shape::record:
     return record_value(*this, expect<Datum::Record>(datum, type), type);
   case Shape::sequence:

@@ -28,7 +28,7 @@ Value joined_text(Corpus& corpus, const persistence::Repetition& objects) {
     reserve_text(room, text.size() + 1, joined.size() + text.size());
     joined.append(std::exchange(first, false) ? "" : " ").append(text);
   }
-  return corpus.corpora().strings.normalize(joined);
+  return corpus.corpora().strings.normalise(joined);
 }
 
 // It counts work by work, so the collection can be measured though its text is too long for a string.
@@ -133,7 +133,7 @@ Value underlying_text(Corpus& corpus, ObjectId object) {
     reserve_text(room, piece.size(), text.size() + piece.size());
     text += piece;
   });
-  return strings.normalize(text);
+  return strings.normalise(text);
 }
 
 Typed text_of(Corpora& corpora, const Typed& owner, const Span& span) {

@@ -37,7 +37,7 @@ void register_stemming(Registry& registry, Corpora& corpora) {
                               .result = strings.type,
                               .help = "Snowball's English stem of a word, with its letter case left alone."},
                              [&strings, &stemmer](const strings::String& word) {
-                               return strings.normalize(stemmer.stem(word.text()));
+                               return strings.normalise(stemmer.stem(word.text()));
                              });
   }
 }

@@ -121,7 +121,7 @@ void ObjectDisplay::print(const Value& value, Printer& printer) const {
   const TypeId type = type_of(repository, object);
   printer << "<" << repository.schema().type(type).name;
   if (object != repository.collection()) {
-    const Value text = corpora_.strings.normalize(leading_text(repository, object));
+    const Value text = corpora_.strings.normalise(leading_text(repository, object));
     printer << " " << std::to_string(rank(repository, type, object) + 1) << " "
             << corpora_.strings.quote(opening_of(text.as<strings::String>().text()));
   }

@@ -7,6 +7,15 @@
 #include <iostream>
 
 namespace manuzio {
+namespace {
+
+void print_warning(const Warning& warning) {
+  // So that it follows what was printed before it, where both go to one terminal.
+  std::cout.flush();
+  std::cerr << warning.render();
+}
+
+} // namespace
 
 Interpreter::State::Kept::~Kept() {
   while (!objects_.empty()) {
@@ -16,7 +25,7 @@ Interpreter::State::Kept::~Kept() {
 
 Interpreter::State::State(Configuration given)
     : configuration(std::move(given)), log(configuration.verbose), catalogue(configuration),
-      machine(configuration.limits), output(&std::cout) {}
+      machine(configuration.limits), output(&std::cout), receive_warning(print_warning) {}
 
 void Interpreter::State::load(Interpreter& interpreter, const Manifest& bundle) {
   if (const auto failure = failures.find(bundle.name); failure != failures.end()) {
@@ -41,7 +50,7 @@ void Interpreter::State::load(Interpreter& interpreter, const Manifest& bundle) 
                  "the bundle " + code(bundle.name) + " failed to register: " + reason);
   };
   try {
-    entry(registries.try_emplace(bundle.name, interpreter, bundle).first->second);
+    entry(registries.emplace(bundle.name, Registry(interpreter, bundle)).first->second);
     return;
   } catch (Error& error) {
     if (error.kind == ErrorKind::config && error.place.file.empty()) {
@@ -79,10 +88,6 @@ Interpreter::~Interpreter() {
 
 const std::vector<Manifest>& Interpreter::bundles() const {
   return state_->catalogue.enabled();
-}
-
-bool Interpreter::is_loaded(std::string_view bundle) const {
-  return state_->registries.contains(bundle);
 }
 
 bool Interpreter::load(std::string_view bundle) {
@@ -145,6 +150,12 @@ std::ostream& Interpreter::output() const {
 }
 void Interpreter::set_output(std::ostream& output) {
   state_->output = &output;
+}
+void Interpreter::warn(const Warning& warning) const {
+  state_->receive_warning(warning);
+}
+void Interpreter::on_warning(std::function<void(const Warning&)> receive) {
+  state_->receive_warning = std::move(receive);
 }
 void Interpreter::log(std::string_view message) const {
   state_->log.write(message);

@@ -123,7 +123,7 @@ const Source& Interpreter::add_source(std::string name, std::string text, std::s
   Source source{std::move(name), std::move(text), first_line};
   clean(source);
   for (const Manifest& bundle : bundles()) {
-    if (!is_loaded(bundle.name) && is_mentioned(bundle, source.text)) {
+    if (!state_->registries.contains(bundle.name) && is_mentioned(bundle, source.text)) {
       state_->load(*this, bundle);
     }
   }

@@ -40,6 +40,7 @@ struct Interpreter::State {
   Catalogue catalogue;
   Machine machine;
   std::ostream* output;
+  std::function<void(const Warning&)> receive_warning;
   std::deque<Source> sources;
 
   std::map<std::string, Registry, std::less<>> registries;

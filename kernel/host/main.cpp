@@ -20,7 +20,7 @@ int run(const Arguments& arguments) {
   if (request.subcommand == nullptr) {
     return run_repl(interpreter);
   }
-  if (request.subcommand->serves) {
+  if (request.subcommand->limits_each_program) {
     return request.subcommand->run(interpreter);
   }
   int status = 0;

@@ -103,7 +103,7 @@ std::vector<Subcommand> built_in_subcommands() {
        .help = "Runs transcripts: programs whose #=> comments must hold",
        .arguments = {{.name = "FILE", .help = "The transcripts", .required = true, .repeats = true}},
        .run = run_transcripts,
-       .serves = true},
+       .limits_each_program = true},
       {.name = "bundles",
        .help = "Lists the enabled bundles in load order",
        .options = {{.name = "dot", .help = "Writes their graph for Graphviz"}},

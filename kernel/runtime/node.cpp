@@ -32,18 +32,6 @@ private:
   bool eval_boolean(Frame& frame) const override { return up_to_last(frame).boolean(frame); }
 };
 
-void add_outline(const Node& node, std::size_t depth, std::string& lines) {
-  constexpr std::size_t deepest_indent = 40;
-  const Operation& operation = node.operation();
-  const bool is_leaf = node.children().empty() && !node.span().text().empty();
-  const std::string_view detail = is_leaf ? node.span().text() : operation.detail;
-  lines += std::string(2 * std::min(depth, deepest_indent), ' ') + operation.name;
-  lines += (detail.empty() ? "" : "  " + std::string(detail.substr(0, detail.find('\n')))) + "\n";
-  for (const NodePtr& child : node.children()) {
-    add_outline(*child, depth + 1, lines);
-  }
-}
-
 } // namespace
 
 Node::Node(Operation operation, const Span& span, Nodes children)
@@ -115,12 +103,6 @@ NodePtr map_children(const NodePtr& node, FunctionRef<NodePtr(const NodePtr&)> c
   }
   const NodePtr rebuilt = node->rebuild(node->span(), std::move(children));
   return rebuilt != nullptr ? rebuilt : node;
-}
-
-std::string outline(const Node& node) {
-  std::string lines;
-  add_outline(node, 0, lines);
-  return lines;
 }
 
 } // namespace manuzio

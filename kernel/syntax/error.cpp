@@ -59,6 +59,18 @@ Excerpt excerpt_of(const Place& place) {
   return excerpt;
 }
 
+/// `file:line:column: `, or as much of that as is known.
+std::string heading_of(const Place& place) {
+  if (place.file.empty()) {
+    return "";
+  }
+  std::string heading = place.file + ":";
+  for (const std::size_t number : {place.line, place.column}) {
+    heading += number > 0 ? std::to_string(number) + ":" : "";
+  }
+  return heading + " ";
+}
+
 } // namespace
 
 std::string_view name_of(ErrorKind kind) {
@@ -107,15 +119,8 @@ std::string Error::render(bool colour) const {
   const auto painted = [&](std::string_view style, std::string_view text) {
     return colour ? "\x1b[" + std::string(style) + "m" + std::string(text) + "\x1b[0m" : std::string(text);
   };
-  std::string report;
-  if (!place.file.empty()) {
-    report = place.file + ":";
-    for (const std::size_t number : {place.line, place.column}) {
-      report += number > 0 ? std::to_string(number) + ":" : "";
-    }
-    report += " ";
-  }
-  report += painted("1;31", name_of(kind)) + ": " + painted("1", message) + "\n";
+  std::string report =
+      heading_of(place) + painted("1;31", name_of(kind)) + ": " + painted("1", message) + "\n";
   if (!place.excerpt.empty()) {
     const std::string number = std::to_string(place.line);
     const auto [line, indent, width] = excerpt_of(place);
@@ -129,6 +134,10 @@ std::string Error::render(bool colour) const {
     report += "  " + painted("1", "note") + ": " + note + "\n";
   }
   return help.empty() ? report : report + "  " + painted("1;36", "help") + ": " + help + "\n";
+}
+
+std::string Warning::render() const {
+  return heading_of(place) + "warning: " + message + "\n";
 }
 
 std::string code(std::string_view code) {

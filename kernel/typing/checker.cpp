@@ -216,10 +216,6 @@ void Checker::need(Capabilities capabilities, const Span& span) const {
   }
 }
 
-bool Checker::at_sentence() const {
-  return state_->standing != State::Standing::operand;
-}
-
 bool Checker::at_top_level() const {
   return state_->standing == State::Standing::top_level;
 }

@@ -4,11 +4,6 @@
 
 namespace manuzio::persistence {
 
-/// One more than the highest id.
-inline TypeId type_count(const Schema& schema) {
-  return static_cast<TypeId>(schema.types().size());
-}
-
 /// Every attribute that the schema declares.
 inline std::vector<AttributeId> attribute_ids(const Schema& schema) {
   std::vector<AttributeId> ids;

@@ -161,10 +161,6 @@ Stretch stretch(const Repository& repository, ObjectId object) {
   return {start + span.begin, start + span.end};
 }
 
-bool comes_before(const Repository& repository, ObjectId left, ObjectId right) {
-  return rank(repository, left.family, left) < rank(repository, right.family, right);
-}
-
 Repetition repetition_of(const Repository& repository, TypeId family, const std::vector<ObjectId>& objects) {
   std::vector<Stretch> ranks;
   for (const ObjectId object : objects) {

@@ -353,13 +353,13 @@ private:
       return Value::boolean(same_word(text, "true"));
     }
     if (!is_word && is_regexp) {
-      return language_.regexps->compile(strings.normalize(unquote_regexp(text)).as<strings::String>().text(),
+      return language_.regexps->compile(strings.normalise(unquote_regexp(text)).as<strings::String>().text(),
                                         written.span);
     }
     if (wanted != strings.type) {
       throw type_clash(written.span, strings.type, wanted);
     }
-    return strings.normalize(is_word ? std::string(text) : unquote(text));
+    return strings.normalise(is_word ? std::string(text) : unquote(text));
   }
 
   const Language& language_;

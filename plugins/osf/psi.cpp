@@ -119,7 +119,7 @@ private:
     require(size <= bytes_.size());
     std::string characters(bytes_.substr(0, size));
     bytes_.remove_prefix(size);
-    require(strings_.normalize(characters).as<strings::String>().text() == characters);
+    require(strings_.normalise(characters).as<strings::String>().text() == characters);
     return characters;
   }
 

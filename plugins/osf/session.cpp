@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <chrono>
-#include <iostream>
 
 namespace manuzio::osf {
 namespace {
@@ -173,14 +172,12 @@ void Session::include(const Formula& file, Run& run) {
 }
 
 void Session::report_warnings() const {
-  const std::vector<Warning> warnings = taxonomy().take_warnings();
-  for (std::size_t i = 0; i < std::min(warnings.size(), most_warnings); ++i) {
-    const Place place = warnings[i].span.place();
-    std::cerr << place.file << ':' << place.line << ':' << place.column
-              << ": warning: redundant declaration: " << warnings[i].message << '\n';
+  const std::vector<Redundancy> found = taxonomy().take_redundancies();
+  for (std::size_t i = 0; i < std::min(found.size(), most_warnings); ++i) {
+    interpreter_.warn({"redundant declaration: " + found[i].message, found[i].span.place()});
   }
-  if (warnings.size() > most_warnings) {
-    std::cerr << "warning: " << warnings.size() - most_warnings << " more redundant declarations\n";
+  if (found.size() > most_warnings) {
+    interpreter_.warn({std::to_string(found.size() - most_warnings) + " more redundant declarations"});
   }
 }
 

@@ -71,7 +71,7 @@ private:
   Span since(const Span& first) const { return {&source_, first.begin, last_end_}; }
 
   std::string normalised(std::string_view text) const {
-    return std::string(strings_.normalize(text).as<strings::String>().text());
+    return std::string(strings_.normalise(text).as<strings::String>().text());
   }
 
   template <class Number>

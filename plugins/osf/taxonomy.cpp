@@ -44,7 +44,7 @@ void Taxonomy::add_link(Identity below, Identity above, const Span& span) {
   } else if (const Declaration& first = links_[entry->second];
              span.source != nullptr && first.span.source == span.source) {
     // Two sources, such as two lines at a REPL, may each declare what they need.
-    warnings_.push_back({span, spell(first) + " is declared already"});
+    redundancies_.push_back({span, spell(first) + " is declared already"});
   }
 }
 
@@ -86,7 +86,7 @@ void Taxonomy::undo(Mark mark) {
     identities_.erase(sorts_.back().name);
     ranked_.clear();
   }
-  warnings_.clear();
+  redundancies_.clear();
 }
 
 Rank Taxonomy::rank(const std::string& name) {
@@ -162,7 +162,8 @@ void Taxonomy::encode_sort(Identity sort) {
       ranked.children.push_back(child);
       ranked_[child].parents.push_back(rank);
     } else if (link.span.source != nullptr) {
-      warnings_.push_back({std::exchange(link.span, {}), spell(link) + " follows from other declarations"});
+      redundancies_.push_back(
+          {std::exchange(link.span, {}), spell(link) + " follows from other declarations"});
     }
   }
   codes_allowance_->add(sizeof ranked + ranked.code.bytes());

@@ -30,7 +30,7 @@ struct Link {
   std::string above;
 };
 
-struct Warning {
+struct Redundancy {
   Span span;
   std::string message;
 };
@@ -59,7 +59,7 @@ public:
 
   void encode();
   /// The redundant declarations that have been found since the last call.
-  std::vector<Warning> take_warnings() { return std::exchange(warnings_, {}); }
+  std::vector<Redundancy> take_redundancies() { return std::exchange(redundancies_, {}); }
   /// It records the sort if it is new.
   Rank rank(const std::string& name);
 
@@ -118,7 +118,7 @@ private:
   std::unordered_map<std::string, Identity> identities_;
   std::vector<Declaration> links_;
   std::map<std::pair<Identity, Identity>, std::size_t> link_indices_;
-  std::vector<Warning> warnings_;
+  std::vector<Redundancy> redundancies_;
   /// Empty until it is encoded. Recording a sort moves no code.
   std::deque<Ranked> ranked_;
   std::optional<Allowance> codes_allowance_;

@@ -2,8 +2,6 @@
 
 #include <glob.h>
 
-#include <iostream>
-
 namespace manuzio::tequyla {
 namespace {
 
@@ -47,7 +45,7 @@ std::shared_ptr<const Edition> Library::open(const std::filesystem::path& file) 
   if (auto edition = known.lock(); edition && edition->stamp == stamp) {
     return edition;
   }
-  const auto warn = [](const std::string& message) { std::cerr << "warning: " << message << '\n'; };
+  const auto warn = [&](const std::string& message) { interpreter_.warn({message, {file.string()}}); };
   const auto poll = [&](std::uintmax_t /*bytes*/) { machine_.poll(); };
   DocumentBuilder builder(machine_, file.string());
   const std::optional<xml::Dtd> dtd =

@@ -20,7 +20,8 @@ using Editions = std::vector<std::shared_ptr<const Edition>>;
 /// Reads files, each once for as long as some query holds it and it does not change.
 class Library {
 public:
-  Library(const xml::Xml& xml, const Machine& machine) : xml_(xml), machine_(machine) {}
+  Library(const xml::Xml& xml, const Interpreter& interpreter)
+      : xml_(xml), interpreter_(interpreter), machine_(interpreter.machine()) {}
 
   /// The file called `name` from `folder`, or in order of their names those that match it.
   Editions open(const std::filesystem::path& folder, const std::string& name, bool has_wildcards);
@@ -29,6 +30,7 @@ private:
   std::shared_ptr<const Edition> open(const std::filesystem::path& file);
 
   const xml::Xml& xml_;
+  const Interpreter& interpreter_;
   const Machine& machine_;
   std::map<std::filesystem::path, std::weak_ptr<const Edition>> editions_;
 };

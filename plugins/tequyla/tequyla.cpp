@@ -53,7 +53,7 @@ private:
 class Tequyla {
 public:
   explicit Tequyla(Registry& registry)
-      : xml_(registry.use<xml::Xml>()), library_(xml_, registry.interpreter().machine()) {
+      : xml_(registry.use<xml::Xml>()), library_(xml_, registry.interpreter()) {
     for (const Entry& name : registry.setting("soft")) {
       kinds_.soft.insert(name.text);
     }

@@ -18,7 +18,7 @@ void manuzio::register_bundle(Registry& registry) {
                   {.name = "certificate", .help = "Serve HTTPS with this certificate", .value = "PEM"},
                   {.name = "key", .help = "The certificate's private key", .value = "PEM"}},
       .run = workbench::serve,
-      .serves = true});
+      .limits_each_program = true});
 
   registry.add(Subcommand{
       .name = "accounts",

@@ -36,15 +36,13 @@ std::size_t count_writers(const Node& node) {
   return count;
 }
 
-void warn_left_out(const std::string& sentence, const std::string& reason) {
+Warning left_out(const std::string& sentence, const std::string& reason) {
   const std::size_t end = sentence.find('\n');
-  std::cout.flush();
-  std::cerr << "warning: " << code(sentence.substr(0, end) + (end == std::string::npos ? "" : " …"))
-            << " is left out: " << reason << "\n";
+  return {code(sentence.substr(0, end) + (end == std::string::npos ? "" : " …")) + " is left out: " + reason};
 }
 
-void warn_unrepeatable(const std::string& sentence) {
-  warn_left_out(sentence, "it would print or write a second time");
+Warning unrepeatable(const std::string& sentence) {
+  return left_out(sentence, "it would print or write a second time");
 }
 
 } // namespace
@@ -106,7 +104,7 @@ void Environment::replay(const std::vector<Deed>& deeds) {
   const Interruption::Target target(interpreter_->machine());
   for (const auto& [text, state] : deeds) {
     if (state == Deed::State::unrepeatable) {
-      warn_unrepeatable(text);
+      interpreter_->warn(unrepeatable(text));
       continue;
     }
     try {
@@ -115,7 +113,7 @@ void Environment::replay(const std::vector<Deed>& deeds) {
       }
     } catch (const Error& error) {
       deeds_.push_back({text, Deed::State::refused});
-      warn_left_out(text, error.message);
+      interpreter_->warn(left_out(text, error.message));
     }
   }
   interpreter_->set_output(std::cout);
@@ -143,7 +141,7 @@ void Environment::save(const std::string& path) const {
     if (state == Deed::State::holds) {
       file << text << (interpreter_->configuration().dialect.text.empty() ? ";\n" : "\n");
     } else if (state == Deed::State::unrepeatable) {
-      warn_unrepeatable(text);
+      interpreter_->warn(unrepeatable(text));
     }
   }
   file.close();

@@ -13,8 +13,9 @@ struct Variable {
   Type type;
   /// Gets the value, in the frame where it was declared. Read it through `Checker::read`.
   NodePtr access;
-  /// How many closures enclose the declaration; `anywhere` if `access` needs no frame.
+  /// The kernel's own. How many closures enclose the declaration; `anywhere` if `access` needs no frame.
   std::size_t depth = anywhere;
+  /// What code must have been granted to name it.
   Capabilities needs = Capabilities::none;
 
   static constexpr std::size_t anywhere = static_cast<std::size_t>(-1);
@@ -44,6 +45,7 @@ public:
     std::size_t mark_;
   };
 
+  /// The kernel's own: an interpreter has one checker.
   explicit Checker(Interpreter& interpreter);
   ~Checker();
   Interpreter& interpreter() const;
@@ -83,13 +85,16 @@ public:
   Variable local(std::string name, Type type);
   /// A variable whose value `access` gets in the current frame. It is not yet in scope.
   Variable alias(std::string name, const Typed& access);
+  /// Brings it into scope, where it hides any earlier one of its name.
   void bind(Variable variable);
   /// Brings the members of `owner` into scope.
   void open(Variable owner);
   /// Binds `name` for the rest of the scope, and gives the node that sets it, whose own value is nil.
   NodePtr declare(std::string name, const Typed& value, const Span& span);
 
+  /// The type of this name, or no type.
   Type find_type(std::string_view name);
+  /// The same, or else a SemanticError with the nearest name.
   Type lookup_type(const Token& name);
   /// A later binding of the same name hides an earlier one.
   void bind_type(std::string name, Type type);
@@ -108,8 +113,7 @@ public:
   /// A SemanticError unless the code being checked has been granted these.
   void need(Capabilities capabilities, const Span& span) const;
 
-  /// Whether the expression being checked is a whole sentence, of a block or of the program.
-  bool at_sentence() const;
+  /// Whether the expression being checked is a whole sentence of the program itself, and of no block.
   bool at_top_level() const;
   /// At the top level: has `sentences` checked and run next, each as a sentence of the program.
   void insert(std::vector<Expression> sentences);

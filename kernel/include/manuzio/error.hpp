@@ -42,6 +42,16 @@ public:
   bool incomplete = false;
 };
 
+/// What a user should know of, though the work goes on. `Interpreter::warn` gives one.
+struct Warning {
+  /// Written like an error's.
+  std::string message;
+  Place place;
+
+  /// `file:line:column: warning: message`, with a final line end.
+  std::string render() const;
+};
+
 /// `code` in backticks.
 std::string code(std::string_view code);
 /// "`a`, `b` and `c`".

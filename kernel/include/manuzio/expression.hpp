@@ -4,6 +4,7 @@
 
 namespace manuzio {
 
+/// Its views last as long as the interpreter.
 struct Token {
   /// `word`, `symbol`, `end`, or the kind of a bundle's token rule.
   std::string_view kind;

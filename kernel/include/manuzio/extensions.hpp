@@ -88,10 +88,11 @@ struct Subcommand {
   std::vector<Option> arguments;
   std::vector<Option> options;
   std::function<int(Interpreter&)> run;
-  /// It runs until it is stopped, so the limits are not for it but for the programs that it runs.
-  bool serves = false;
+  /// The limits hold for each program that it runs, and not for the whole of it, as a server needs.
+  bool limits_each_program = false;
 };
 
+/// A command of the REPL. Its argument is the rest of the line.
 struct ReplCommand {
   /// Without the colon.
   std::string name;
@@ -105,6 +106,7 @@ struct Format {
   std::function<void(Interpreter&, const Result&, std::ostream&)> write;
 };
 
+/// What a `Renderer` must fit.
 struct Terminal {
   std::size_t columns = 80;
   /// How many rows of a long result to show.

@@ -21,6 +21,7 @@ public:
   /// Keeps a text for good, without its byte-order mark or carriage returns, and loads the bundles that it
   /// names.
   const Source& add_source(std::string name, std::string text, std::size_t first_line = 1);
+  /// The same for a file's text. It asks for no capability.
   const Source& read_source(const std::string& path);
   /// The dialect that a source is written in, or null for the bundles' own grammar.
   const Dialect* dialect_of(const Source& source);
@@ -29,6 +30,7 @@ public:
   /// Checks all the sentences, then runs each. What those before a failure declared stays declared.
   Result run(const std::vector<Expression>& program, Observer observe);
   Result run(const std::vector<Expression>& program);
+  /// Parses and runs a text, and gives its last sentence's result.
   Result evaluate(std::string text);
   /// Checks and plans, and declares nothing.
   std::vector<Sentence> check(const std::vector<Expression>& program);
@@ -44,7 +46,6 @@ public:
 
   /// The enabled bundles, each after those that it needs.
   const std::vector<Manifest>& bundles() const;
-  bool is_loaded(std::string_view bundle) const;
   /// Loads the enabled bundle of this name, or the one that stands in for it. False if there is none.
   bool load(std::string_view bundle);
   /// Loads the enabled bundles that offer `item`.
@@ -58,6 +59,7 @@ public:
   Interface* find() {
     return static_cast<Interface*>(interface(Interface::bundle));
   }
+  /// Of the bundles that have loaded so far.
   const Extensions& extensions() const;
 
   // What bundles ask of their host.
@@ -67,10 +69,15 @@ public:
   void set_option(const std::string& name, std::vector<std::string> values);
   /// The values of an option or argument, none if it was not given.
   std::vector<std::string> option_values(std::string_view name) const;
+  /// The last of them. A flag that was given has an empty one.
   std::optional<std::string> option(std::string_view name) const;
   /// Where programs and commands print: standard output, unless the host says otherwise.
   std::ostream& output() const;
+  /// The stream is borrowed, for as long as anything prints.
   void set_output(std::ostream& output);
+  /// Tells the user, and needs no capability. It goes to standard error, unless the host says otherwise.
+  void warn(const Warning& warning) const;
+  void on_warning(std::function<void(const Warning&)> receive);
   /// Shown with `-v`.
   void log(std::string_view message) const;
 
@@ -78,7 +85,7 @@ public:
   Checker& checker() const;
 
   struct State;
-  /// For the kernel's own files.
+  /// The kernel's own.
   State& state() const { return *state_; }
 
 private:

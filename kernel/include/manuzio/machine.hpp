@@ -38,8 +38,6 @@ public:
       stop();
     }
   }
-  /// For worker threads, which must not throw: they end their work, and their owner polls.
-  bool must_stop() const { return stop_.load(std::memory_order_relaxed) != Stop::no; }
   /// Every native recursion over a user's data calls this. It throws a LimitError near the stack's end.
   void check_stack() const {
     if (static_cast<const char*>(__builtin_frame_address(0)) < stack_floor_) [[unlikely]] {
@@ -51,9 +49,11 @@ public:
   void set_inline_kind(Tag tag, const InlineKind& kind);
   /// A new tag, for values that need no cell.
   Tag add_handle_kind(const InlineKind& kind);
+  /// Null for a tag that has none.
   const InlineKind* inline_kind(Tag tag) const;
 
   const Limits& limits() const { return limits_; }
+  /// By cells and allowances.
   std::size_t bytes_in_use() const;
 
 private:

@@ -34,6 +34,7 @@ struct Manifest {
   const std::vector<std::string>& offered(Offer offer) const {
     return offers[static_cast<std::size_t>(offer)];
   }
+  /// Whether that is its name, or one that it provides.
   bool answers_to(std::string_view bundle) const;
 };
 

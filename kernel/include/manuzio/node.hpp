@@ -55,6 +55,7 @@ struct Operation {
   NodePtr definition;
 };
 
+/// An operation without effects, which a pass may skip, move or repeat.
 inline Operation pure(std::string name, std::string detail = {}) {
   return {.name = std::move(name), .effects = Effects::none, .detail = std::move(detail)};
 }
@@ -132,6 +133,7 @@ public:
   }
 
 protected:
+  /// Whether it derives from the class with this `role`. `as` trusts the answer.
   virtual bool plays(std::string_view role) const;
 
   virtual Value eval(Frame& frame) const = 0;
@@ -147,6 +149,7 @@ protected:
     return storage_ == Storage::fixed ? *address_ : frame.captures[index_];
   }
 
+  // A node whose value needs no computing says where it lies, as it is made; `address_` is for `fixed`.
   Storage storage_ = Storage::computed;
   Slot index_ = 0;
   const Value* address_ = nullptr;
@@ -173,7 +176,5 @@ NodePtr steps_node(Nodes steps, const Span& span);
 
 /// `node` with `change` applied to each child, or `node` itself if nothing changes or it cannot be rebuilt.
 NodePtr map_children(const NodePtr& node, FunctionRef<NodePtr(const NodePtr&)> change);
-/// The tree as indented lines, one for each node.
-std::string outline(const Node& node);
 
 } // namespace manuzio

@@ -25,7 +25,9 @@ public:
   Token peek(std::size_t ahead = 0);
   Token next();
   bool at(std::string_view text, std::size_t ahead = 0) { return peek(ahead).text == text; }
+  /// Reads the next token if it is this one.
   bool accept(std::string_view text);
+  /// This and the three that follow read a token, or else `fail`.
   Token expect(std::string_view text);
   /// Any word.
   Token label();
@@ -44,6 +46,7 @@ public:
   /// The sentences up to the end of the source.
   std::vector<Expression> program();
   TypeExpression type();
+  /// Whether a type can begin with the next token.
   bool at_type();
   /// Calls `item` for each of a list with commas, and reads `closer`.
   void list(std::string_view closer, FunctionRef<void()> item);

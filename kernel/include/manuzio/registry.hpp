@@ -12,7 +12,6 @@ public:
   using Rule = std::function<Typed(Checker&, const Phrase&)>;
   using Overload = std::function<Typed(Checker&, const Application&)>;
 
-  Registry(Interpreter& interpreter, const Manifest& manifest);
   Interpreter& interpreter() const { return interpreter_; }
   const Manifest& manifest() const { return manifest_; }
   /// The values of one of the keys that the manifest lists under `settings`.
@@ -70,6 +69,8 @@ public:
   /// A name that every program starts with, and may shadow.
   void library(const std::string& name, const Typed& value, std::string help,
                Capabilities needs = Capabilities::none);
+  /// A meaning of the operator `form`. The most specific that fits the operands is chosen, and a tie is an
+  /// error.
   void overload(const std::string& form, std::vector<TypePattern> operands, Overload check);
   /// An overload without effects and of one type, whose `function` is as for `make_node`.
   template <class Function>
@@ -80,7 +81,7 @@ public:
   }
   /// What an operand or argument is taken as when it does not fit as it is.
   void conversion(std::function<std::optional<Typed>(Checker&, const Typed&)> convert);
-  /// Rewrites every checked sentence, keeping its meaning.
+  /// Rewrites every checked sentence, keeping its meaning, so the order of passes must not matter.
   void pass(std::function<NodePtr(const NodePtr&)> rewrite);
   /// Wraps the running of each top-level sentence. It must call `run` once, and let its errors through.
   void around_sentences(std::function<void(Effects, FunctionRef<void()> run)> hook);
@@ -97,6 +98,9 @@ public:
   void add(Dialect dialect);
 
 private:
+  friend struct Interpreter::State;
+  Registry(Interpreter& interpreter, const Manifest& manifest);
+
   void overload(const std::string& form, std::vector<TypePattern> operands, const Typed& prototype);
   void adopt(void* object, void (*destroy)(void*));
   void publish(std::string_view bundle, void* interface);

@@ -37,11 +37,13 @@ public:
 
   /// The same type, to be shown as `name`.
   Type named(const std::string& name) const;
+  /// As a program writes it.
   std::string text() const;
   Type substitute(const Substitution& substitution) const;
   bool is_subtype_of(Type other) const;
 
-  // These take nil too: it equals itself alone, and comes first.
+  // These take nil too: it equals itself alone, and comes first. `compare` needs a type that
+  // `is_ordered`, and gives a number below, at or above 0. A hash holds for one run, so store none.
   bool equal(const Value& a, const Value& b) const;
   std::size_t hash(const Value& value) const;
   int compare(const Value& a, const Value& b) const;
@@ -83,6 +85,7 @@ public:
 
   /// The name of its bundle, which a reader that lacks the bundle shows.
   const std::string name;
+  /// Stored with each value, and given back to `decode`.
   const unsigned version;
 };
 
@@ -155,6 +158,7 @@ private:
   std::vector<std::function<void()>> assumptions_;
 };
 
+/// For the hash of a value with parts.
 inline std::size_t mix_hash(std::size_t seed, std::size_t hash) {
   const std::size_t product = (std::rotl(seed, 23) ^ hash) * 0x9E3779B97F4A7C15U;
   return product ^ (product >> 32U);

@@ -81,8 +81,10 @@ public:
   bool as_boolean() const { return bits_ != 0; }
   std::int64_t as_integer() const { return static_cast<std::int64_t>(bits_); }
   double as_real() const { return std::bit_cast<double>(bits_); }
+  // The two parts of a handle.
   std::uint64_t bits() const { return bits_; }
   std::uint32_t extra() const { return static_cast<std::uint32_t>(head_ >> 32U); }
+  /// Its cell, which lasts as long as some value holds it.
   template <class T>
   const T& as() const {
     return static_cast<const T&>(*std::bit_cast<const Cell*>(bits_));

@@ -64,6 +64,7 @@ public:
   virtual void write(const Value& value, Writer& writer) const;
 };
 
+/// What a `Printer` writes for it.
 std::string printed(Machine& machine, const Value& value);
 
 } // namespace manuzio

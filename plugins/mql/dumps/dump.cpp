@@ -211,7 +211,7 @@ private:
   std::string string_here() const {
     constexpr std::string_view replacement = "\uFFFD";
     const std::string bytes = unquote(in_.text());
-    std::string text(strings_.normalize(bytes).as<strings::String>().text());
+    std::string text(strings_.normalise(bytes).as<strings::String>().text());
     if (text.find(replacement) != std::string::npos && bytes.find(replacement) == std::string::npos) {
       throw in_.fault("the escapes in this string spell no UTF-8");
     }

@@ -39,7 +39,7 @@ int manage_accounts(Interpreter& interpreter) {
           .with_help("as in `manuzio accounts corpus.mzdb add aldo annotator`");
     }
     // A name becomes that of a layer, and those are in NFC.
-    return std::string(interpreter.find<strings::Strings>()->normalize(*given).as<strings::String>().text());
+    return std::string(interpreter.find<strings::Strings>()->normalise(*given).as<strings::String>().text());
   };
 
   if (!action) {

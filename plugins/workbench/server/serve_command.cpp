@@ -49,12 +49,13 @@ Person owner_of(Interpreter& interpreter) {
 }
 
 void announce(const HttpServer& server, const Sessions& sessions, const Endpoint& endpoint,
-              std::ostream& out) {
-  out << server.url() << (sessions.is_for_team() ? "" : "?token=" + sessions.owners_token()) << std::endl;
+              const Interpreter& interpreter) {
+  interpreter.output() << server.url() << (sessions.is_for_team() ? "" : "?token=" + sessions.owners_token())
+                       << std::endl;
   std::cerr << "Open that address in a browser" << (sessions.is_for_team() ? " and sign in" : "")
             << ". Ctrl-C stops the workbench.\n";
   if (!endpoint.is_loopback() && endpoint.certificate.empty()) {
-    std::cerr << "warning: passwords cross the network unencrypted; give `--certificate` and `--key`\n";
+    interpreter.warn({"passwords cross the network unencrypted; give `--certificate` and `--key`"});
   }
 }
 
@@ -108,7 +109,7 @@ int serve(Interpreter& interpreter) {
   HttpServer server(endpoint, site, api);
 
   const sigset_t signals = hold_ending_signals();
-  announce(server, sessions, endpoint, interpreter.output());
+  announce(server, sessions, endpoint, interpreter);
   run_until(signals, server, workers);
   return 0;
 }

@@ -19,6 +19,7 @@ Desk::Desk(Interpreter& interpreter, Person person, Request request)
       strings(*interpreter.find<strings::Strings>()), sequences(*interpreter.find<sequences::Sequences>()),
       records(*interpreter.find<records::Records>()), connection(connect(interpreter, objects)) {
   interpreter.set_output(output_);
+  interpreter.on_warning([this](const Warning& warning) { output_ << warning.render(); });
   if (auto* annotations = interpreter.find<annotations::Annotations>()) {
     annotations->act_as({this->person.name, layer});
   }

@@ -28,7 +28,7 @@ public:
 
   std::vector<Expression> parse(const std::string& source) const;
   Result run(const std::string& source) const { return interpreter.run(parse(source)); }
-  /// The beginning of what programs have printed.
+  /// The beginning of what programs have printed, with their warnings.
   std::string printed() const;
 
   /// Answers with what `work` gives, in one transaction.

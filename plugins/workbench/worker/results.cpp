@@ -99,7 +99,7 @@ Json table_as_json(const Desk& desk, const Result& result) {
 Value on_one_line(const Desk& desk, std::string text) {
   std::ranges::replace(text, '\n', ' ');
   text.erase(text.find_last_not_of(' ') + 1);
-  return desk.strings.normalize(
+  return desk.strings.normalise(
       std::string_view(text).substr(std::min(text.find_first_not_of(' '), text.size())));
 }
 

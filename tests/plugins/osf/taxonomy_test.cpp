@@ -83,9 +83,11 @@ TEST(Taxonomy, WidthIsTheLargestAntichain) {
 }
 
 TEST(Taxonomy, WarnsOnceOfEachRedundantDeclaration) {
-  testing::internal::CaptureStderr();
-  EXPECT_EQ(Osf().run("a <| c.\na <| b.\nb <| c.\nb <| c.\n%parents a.\nd <| a.\n%parents d."), "b\na");
-  EXPECT_EQ(testing::internal::GetCapturedStderr(),
+  Osf osf;
+  std::string warnings;
+  osf.interpreter.on_warning([&](const Warning& warning) { warnings += warning.render(); });
+  EXPECT_EQ(osf.run("a <| c.\na <| b.\nb <| c.\nb <| c.\n%parents a.\nd <| a.\n%parents d."), "b\na");
+  EXPECT_EQ(warnings,
             "test.osf:4:1: warning: redundant declaration: `b <| c` is declared already\n"
             "test.osf:1:1: warning: redundant declaration: `a <| c` follows from other declarations\n");
 }

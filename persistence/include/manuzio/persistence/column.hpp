@@ -15,7 +15,7 @@ class ChunkCache;
 inline constexpr unsigned chunk_bits = 16;
 inline constexpr std::uint32_t chunk_size = 1U << chunk_bits;
 
-/// Names a column in the file.
+/// The library's own: it names a column in the file.
 struct ColumnKey {
   SegmentId segment = 0;
   std::uint64_t name = 0;
@@ -64,6 +64,7 @@ public:
   /// In a sorted column, the first index whose entry is at least `value`, or `size()`.
   std::uint32_t lower_bound(T value) const;
 
+  // The rest is for the library, which hands out only constant columns.
   void set(std::uint32_t index, T value);
   void append(std::span<const T> values);
 

@@ -25,7 +25,7 @@ struct ObjectId {
   SegmentId segment = 0;
   Serial serial = 0;
 
-  /// An order for containers. Text order is `comes_before`.
+  /// An order for containers. Text order is by `rank`.
   friend auto operator<=>(const ObjectId&, const ObjectId&) = default;
 };
 

@@ -58,9 +58,6 @@ Stretch stretch(const Repository& repository, ObjectId object);
 Repetition units(const Repository& repository, ObjectId object);
 Repetition units(const Repository& repository, const Repetition& objects);
 
-/// Text order, for two objects of one family.
-bool comes_before(const Repository& repository, ObjectId left, ObjectId right);
-
 /// Puts `objects`, all of `family`, in text order and drops the duplicates.
 Repetition repetition_of(const Repository& repository, TypeId family, const std::vector<ObjectId>& objects);
 

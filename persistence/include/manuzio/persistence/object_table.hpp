@@ -66,10 +66,6 @@ public:
   /// What the importer kept so as to write the object out again, or nothing.
   std::string extra(Serial serial) const;
 
-  /// The spans as arrays, by serial. The unit table stores neither, since its serials are its units.
-  const NumberColumn& unit_begins() const { return *unit_begins_; }
-  const NumberColumn& unit_ends() const { return *unit_ends_; }
-
   /// An imported attribute by serial: codes, or for a reference 1 + the serial of its referent. 0 is nil.
   const NumberColumn& values(AttributeId attribute) const;
 

@@ -127,4 +127,9 @@ private:
   TypeId collection_ = 0;
 };
 
+/// One more than the highest id of a type.
+inline TypeId type_count(const Schema& schema) {
+  return static_cast<TypeId>(schema.types().size());
+}
+
 } // namespace manuzio::persistence
