@@ -9,12 +9,19 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
-option(MANUZIO_SANITIZE "Instrument for the address and undefined-behaviour sanitizers and libFuzzer; needs Clang" OFF)
-if(MANUZIO_SANITIZE)
-  # The check of a class at run time takes each library's copy of a header's class for another.
+set(MANUZIO_SANITIZE "" CACHE STRING "With Clang: `address` (also undefined behaviour, and libFuzzer) or `thread`")
+if(MANUZIO_SANITIZE STREQUAL "address")
+  # The checks of a class or a function's type take each library's copy of a header's class for another.
   add_compile_options(-O1 -gline-tables-only -fsanitize=address,undefined,fuzzer-no-link
     -fno-sanitize=vptr,function -fno-sanitize-recover=all)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
+elseif(MANUZIO_SANITIZE STREQUAL "thread")
+  # Few tests run here, so optimising would take longer than it saves.
+  add_compile_options(-O0 -gline-tables-only -fsanitize=thread)
+  add_link_options(-fsanitize=thread)
+elseif(MANUZIO_SANITIZE)
+  message(FATAL_ERROR "MANUZIO_SANITIZE is `address` or `thread`, and not `${MANUZIO_SANITIZE}`")
 else()
   add_compile_options(-Wall -Wextra -Wconversion -Werror)
 endif()

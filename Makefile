@@ -6,7 +6,8 @@ CPP_FILES = $(shell find $(wildcard kernel bundles plugins persistence tests doc
 PYTHON_FILES = $(shell find bundles plugins scripts tests -name '*.py')
 SHELL_FILES = $(shell grep -rlE '^.!/bin/(ba)?sh' .ci scripts tests)
 
-.PHONY: all configure demo serve test bench sanitized sanitize fuzz package lint format clean
+.PHONY: all configure demo serve test bench fuzz package lint format clean
+.PHONY: sanitize sanitize-address sanitize-thread instrument-address instrument-thread
 
 all: configure
 	cmake --build $(BUILD) --parallel $(JOBS)
@@ -35,20 +36,27 @@ bench: all
 	@scripts/install-packages bench
 	python3 -B tests/bench/main.py --manuzio $(BUILD)/bin/manuzio $(if $(PLAYS),--plays $(PLAYS)) $(PARTS)
 
-sanitized:
-	@scripts/install-packages build test sanitize
-	cmake -S . -B $(BUILD)-sanitized -G Ninja -DCMAKE_CXX_COMPILER=clang++-16 -DMANUZIO_SANITIZE=ON
-	cmake --build $(BUILD)-sanitized --parallel $(JOBS)
+sanitize: sanitize-address sanitize-thread
+
+instrument-address instrument-thread: instrument-%:
+	@scripts/install-packages build sanitize
+	cmake -S . -B $(BUILD)-$* -G Ninja -DCMAKE_CXX_COMPILER=clang++-16 -DMANUZIO_SANITIZE=$*
+	cmake --build $(BUILD)-$* --parallel $(JOBS)
 
 # The installation's test links plain programs against the libraries, which instrumented ones do not allow.
-sanitize: sanitized
-	cmake --build $(BUILD)-sanitized --parallel $(JOBS) --target tests
-	ctest --test-dir $(BUILD)-sanitized --parallel $(JOBS) --output-on-failure --exclude-regex sdk/installation
+sanitize-address: instrument-address
+	@scripts/install-packages test
+	cmake --build $(BUILD)-address --parallel $(JOBS) --target tests
+	tests/run-sanitized $(BUILD)-address --parallel $(JOBS) --exclude-regex sdk/installation
 
+sanitize-thread: instrument-thread
+	tests/run-sanitized $(BUILD)-thread --parallel $(JOBS) --tests-regex 'threads|workbench/' --exclude-regex browser
+
+# SECONDS is the time for each reader, and READERS some of those that tests/fuzz/run.py --help lists.
 SECONDS ?= 60
-fuzz: sanitized
-	cmake --build $(BUILD)-sanitized --target fuzzer
-	python3 -B tests/fuzz/run.py $(BUILD)-sanitized $(SECONDS) $(READERS)
+fuzz: instrument-address
+	cmake --build $(BUILD)-address --target fuzzer
+	python3 -B tests/fuzz/run.py $(BUILD)-address --jobs $(JOBS) --seconds $(SECONDS) $(READERS)
 
 package: all
 	@scripts/install-packages package
@@ -70,4 +78,4 @@ format:
 	@clang-format-16 -i $(CPP_FILES)
 
 clean:
-	rm -rf $(BUILD) $(BUILD)-sanitized
+	rm -rf $(BUILD) $(BUILD)-address $(BUILD)-thread

@@ -3,113 +3,139 @@
 
 #include "catalogue.hpp"
 #include "encoding.hpp"
+#include "forger.hpp"
+#include "subject.hpp"
 
-#include <manuzio/interpreter.hpp>
 #include <manuzio/persistence/datum.hpp>
+#include <manuzio/persistence/repository.hpp>
 
-#include <algorithm>
-#include <filesystem>
+#include <strings.h>
+
 #include <fstream>
 
-namespace manuzio {
+namespace manuzio::fuzz {
 namespace {
 
+using Reader = std::function<void(std::string_view)>;
+
+// No program is granted `files` but Tequyla-TX, which has no way to write one.
+Reader programs(const std::string& dialect, Capabilities capabilities, Subject::Options options = {}) {
+  const auto subject = std::make_shared<Subject>(capabilities, std::move(options));
+  return [=](std::string_view text) { accepts([&] { subject->run("input." + dialect, text); }); };
+}
+
+/// Whether a query may have a `/` in the name of a document, and so read what is not the fuzzer's.
+bool may_leave_the_folder(std::string_view query) {
+  constexpr std::string_view call = "document";
+  for (; query.size() > call.size(); query.remove_prefix(1)) {
+    if (strncasecmp(query.data(), call.data(), call.size()) == 0 &&
+        query.substr(0, query.find(')')).find('/') != std::string_view::npos) {
+      return true;
+    }
+  }
+  return false;
+}
+
+Reader tequyla_queries() {
+  return [run = programs("ttx", Capabilities::files)](std::string_view query) {
+    if (!may_leave_the_folder(query)) {
+      run(query);
+    }
+  };
+}
+
+/// Imports the file `input`, or with it as a mapping. What is imported must make a sound repository.
+Reader imports(Subject::Options options) {
+  options.insert({{"REPO", {"imported.mzdb"}}, {"FILE", {"input"}}});
+  const auto subject = std::make_shared<Subject>(Capabilities::none);
+  return [=](std::string_view bytes) {
+    std::ofstream("input", std::ios::binary) << bytes;
+    std::filesystem::remove("imported.mzdb");
+    if (accepts([&] { subject->command("import", options); })) {
+      persistence::Repository::open("imported.mzdb")->verify();
+    }
+  };
+}
+
+template <class Decode>
+void try_decoder(Decode decode) try {
+  decode();
+} catch (const persistence::Error&) {
+  return;
+}
+
+/// The decoders that need no repository, and so can try many more inputs.
 void decode_blob(std::string_view bytes) {
   std::vector<std::uint32_t> numbers;
   std::vector<char> text;
-  for (const std::function<void()>& decode : std::initializer_list<std::function<void()>>{
-           [&] { persistence::decode_chunk(bytes, numbers); },
-           [&] { persistence::decode_chunk(bytes, text); }, [&] { persistence::decode(bytes); },
-           [&] { persistence::Catalogue::decode(bytes); }}) {
-    try {
-      decode();
-    } catch (const persistence::Error&) {
-      continue;
-    }
-  }
+  try_decoder([&] { persistence::decode_chunk(bytes, numbers); });
+  try_decoder([&] { persistence::decode_chunk(bytes, text); });
+  try_decoder([&] { persistence::decode(bytes); });
+  try_decoder([&] { persistence::Catalogue::decode(bytes); });
 }
 
-class Subject {
-public:
-  explicit Subject(std::string reader) : reader_(std::move(reader)) { renew(); }
-
-  void read(std::string_view bytes) {
-    // An interpreter keeps every text that it has read.
-    if (++inputs_ % 500 == 0) {
-      renew();
-    }
-    try {
-      interpreter_->machine().run([&] { dispatch(bytes); });
-    } catch (const Error& error) {
-      error.render();
-    }
+/// The first two bytes choose a blob of a repository, and the rest take its place. Then it is read in every way.
+Reader forged_repositories() {
+  const auto forger = std::make_shared<Forger>("forged.mzdb");
+  const auto subject = std::make_shared<Subject>(Capabilities::none, Subject::Options{{"db", {"forged.mzdb"}}});
+  std::vector<std::string> questions;
+  std::ifstream file("questions.mz");
+  for (std::string line; std::getline(file, line);) {
+    subject->run("question.mz", questions.emplace_back(line));
   }
-
-private:
-  void renew() {
-    Configuration configuration = Configuration::load("standard");
-    configuration.limits.seconds = 1;
-    // A random program must not write files. Only Tequyla-TX needs to read them, and it can do no more.
-    configuration.capabilities = reader_ == "ttx" ? Capabilities::files : Capabilities::output;
-    if (reader_ == "mz" || reader_ == "mql") {
-      configuration.options["db"] = {"play.mzdb"};
+  return [=](std::string_view bytes) {
+    if (bytes.size() < 2) {
+      return;
     }
-    interpreter_.reset();
-    interpreter_.emplace(configuration);
-    interpreter_->set_output(nowhere_);
-    interpreter_->load_all();
+    forger->forge(static_cast<std::uint8_t>(bytes[0]) * 256U + static_cast<std::uint8_t>(bytes[1]),
+                  bytes.substr(2));
+    accepts([&] { subject->command("verify", {{"REPO", {"forged.mzdb"}}}); });
+    for (const char* format : {"standoff", "tei"}) {
+      accepts([&] { subject->command("export", {{"as", {format}}}); });
+    }
+    for (const std::string& question : questions) {
+      accepts([&] { subject->run("question.mz", question); });
+    }
+  };
+}
+
+Reader reader_named(const std::string& name) {
+  if (name == "mz" || name == "mql") {
+    return programs(name, Capabilities::output, {{"db", {"play.mzdb"}}});
   }
-
-  void dispatch(std::string_view bytes) {
-    if (reader_ == "blobs") {
-      return decode_blob(bytes);
-    }
-    if (reader_ == "mapping") {
-      std::ofstream("input.yaml", std::ios::binary) << bytes;
-      interpreter_->set_option("mapping", {"input.yaml"});
-      return import("letters.xml");
-    }
-    if (reader_.starts_with("import.")) {
-      std::ofstream(reader_, std::ios::binary) << bytes;
-      return import(reader_);
-    }
-    interpreter_->clear();
-    const Source& source = interpreter_->add_source("input." + reader_, std::string(bytes));
-    if (const Result last = interpreter_->run(interpreter_->parse(source)); last.type) {
-      interpreter_->show(last);
-    }
+  if (name == "osf" || name == "dl") {
+    return programs(name, Capabilities::output);
   }
-
-  void import(const std::string& file) {
-    std::filesystem::remove("imported.mzdb");
-    interpreter_->set_option("REPO", {"imported.mzdb"});
-    interpreter_->set_option("FILE", {file});
-    std::ranges::find(interpreter_->extensions().subcommands, "import", &Subcommand::name)
-        ->run(*interpreter_);
+  if (name == "ttx") {
+    return tequyla_queries();
   }
+  if (name == "mapping") {
+    return imports({{"mapping", {"input"}}, {"FILE", {"letters.xml"}}});
+  }
+  if (name == "blob") {
+    return decode_blob;
+  }
+  if (name == "repository") {
+    return forged_repositories();
+  }
+  return imports({{"as", {name == "dump" ? "mql" : name}}});
+}
 
-  std::string reader_;
-  std::size_t inputs_ = 0;
-  std::ostream nowhere_{nullptr};
-  std::optional<Interpreter> interpreter_;
-};
-
-/// libFuzzer must know of all the instrumented libraries before its first input.
-Subject& subject() {
-  const char* reader = std::getenv("MANUZIO_FUZZ");
-  static Subject only(reader != nullptr ? reader : "mz");
-  return only;
+const Reader& reader() {
+  const char* name = std::getenv("MANUZIO_FUZZ");
+  static const Reader chosen = reader_named(name != nullptr ? name : "mz");
+  return chosen;
 }
 
 } // namespace
-} // namespace manuzio
+} // namespace manuzio::fuzz
 
 extern "C" int LLVMFuzzerInitialize(int* /*count*/, char*** /*arguments*/) {
-  manuzio::subject();
+  manuzio::fuzz::reader();
   return 0;
 }
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  manuzio::subject().read({reinterpret_cast<const char*>(data), size});
+  manuzio::fuzz::reader()({reinterpret_cast<const char*>(data), size});
   return 0;
 }

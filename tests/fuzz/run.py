@@ -1,90 +1,98 @@
 """Fuzzes each reader for a while, from seeds that are the project's own examples and tests.
 
-The inputs that it learns from, and any finding, stay in BUILD/fuzz/READER/.
+What it learns stays in BUILD/fuzz/READER/inputs. So does a finding, which each later run therefore tries again.
 """
 
 import argparse
 import os
 import re
 import shutil
-import sqlite3
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-PROJECT = Path(__file__).resolve().parents[2]
-EXAMPLES = PROJECT / "docs/examples"
+import seeds
+from seeds import FIXTURE, PROJECT
+
+# Each reader, and the folder whose source gives its dictionary.
+READERS = {
+    "mz": "bundles",
+    "mql": "plugins/mql",
+    "ttx": "plugins/tequyla",
+    "osf": "plugins/osf",
+    "dl": "plugins/dl",
+    "conllu": "bundles/conllu",
+    "standoff": "bundles/standoff",
+    "dump": "plugins/mql/dumps",
+    "mapping": "bundles/importers",
+    "tei": "bundles/importers",
+    "blob": "persistence",
+    "repository": "persistence",
+}
+# The files that the seeds name.
+SURROUNDINGS = ["docs/examples", "docs/examples/letters", "config/formats", "tests/plugins/tequyla", "tests/fuzz"]
+OPTIONS = ["-dict=dictionary", "-artifact_prefix=inputs/", "-timeout=30", "-rss_limit_mb=4096", "-close_fd_mask=3"]
 
 
-def files(*patterns):
-    return [path.read_bytes() for pattern in patterns for path in sorted(PROJECT.glob(pattern))]
+def make_surroundings(manuzio, folder):
+    """Gives the export of the fixture."""
+    shutil.rmtree(folder, ignore_errors=True)
+    for source in SURROUNDINGS:
+        shutil.copytree(PROJECT / source, folder, dirs_exist_ok=True)
+    shutil.copy(FIXTURE, folder / "forged.mzdb")
+    subprocess.check_output([manuzio, "import", "play.mzdb", "play.xml"], cwd=folder)
+    return subprocess.check_output([manuzio, "export", "forged.mzdb", "--as", "standoff"], cwd=folder)
 
 
-def blocks(word):
-    """What stands between the braces of a plugin's word in its transcripts."""
-    text = b"\n".join(files(f"tests/plugins/{word}/*.mz"))
-    return re.findall(word.encode() + rb" \{ (.*?) \}", text, re.DOTALL)
-
-
-def seeds(manuzio, repository):
-    standoff = subprocess.run([manuzio, "export", repository, "--as", "standoff"], capture_output=True, check=True)
-    return {
-        "mz": files("tests/bundles/*/*.mz", "tests/kernel/*.mz", "docs/examples/*.mz"),
-        "mql": blocks("mql"),
-        "ttx": blocks("tequyla") + files("docs/examples/*.ttx"),
-        "osf": blocks("osf") + files("tests/plugins/osf/*.osf", "docs/examples/*.osf"),
-        "dl": blocks("dl") + files("tests/plugins/dl/*.dl", "docs/examples/*.dl"),
-        "import.conllu": files("docs/examples/*.conllu"),
-        "import.json": [standoff.stdout],
-        "import.mql": files("docs/examples/mql/*.mql"),
-        "import.xml": files("docs/examples/verse/*.xml", "docs/examples/play.xml"),
-        "mapping": files("docs/examples/letters/*.yaml"),
-        "blobs": [data[:-8] for (data,) in sqlite3.connect(repository).execute("select data from blobs")],
-    }
-
-
-def fuzz(build, reader, inputs, seconds):
-    """Whether nothing was found."""
-    folder = build / "fuzz" / reader
-    (folder / "inputs").mkdir(parents=True, exist_ok=True)
-    for source in (EXAMPLES, EXAMPLES / "letters", PROJECT / "tests/plugins/tequyla"):
-        shutil.copytree(source, folder, dirs_exist_ok=True)
-    shutil.copy(build / "fuzz/play.mzdb", folder)
+def prepare(folder, inputs):
+    for log in folder.glob("*.mzdb-*"):
+        log.unlink()
+    shutil.copytree(folder.parent / "surroundings", folder, dirs_exist_ok=True)
+    (folder / "dictionary").write_bytes(seeds.dictionary(READERS[folder.name]))
+    (folder / "inputs").mkdir(exist_ok=True)
     for number, seed in enumerate(inputs):
         (folder / "inputs" / f"seed-{number}").write_bytes(seed)
 
-    options = [f"-max_total_time={seconds}", "-timeout=20", "-rss_limit_mb=8192", "-close_fd_mask=3", "-detect_leaks=0"]
-    done = subprocess.run(
-        [build / "tests/bin/fuzzer", *options, "inputs"],
-        cwd=folder,
-        env={**os.environ, "MANUZIO_FUZZ": reader},
-        capture_output=True,
-        errors="replace",
-        check=False,
-    )
-    lines = done.stderr.splitlines()
-    print(f"{reader}: {lines[-1]}" if done.returncode == 0 else "\n".join([f"{folder}:", *lines[-70:]]), flush=True)
-    return done.returncode == 0
+
+def fuzz(fuzzer, folder, seconds):
+    """Whether nothing was found."""
+    with open(folder / "log", "wb") as log:
+        done = subprocess.run(
+            [fuzzer, *OPTIONS, f"-max_total_time={seconds}", "inputs"],
+            cwd=folder,
+            env={**os.environ, "MANUZIO_FUZZ": folder.name, "UBSAN_OPTIONS": "print_stacktrace=1"},
+            stderr=log,
+            check=False,
+        )
+    report = (folder / "log").read_text(errors="replace")
+    if done.returncode != 0:
+        print(f"{folder}/log:", *report.splitlines()[-70:], sep="\n", flush=True)
+        return False
+    (_, before), (runs, after) = re.findall(r"#(\d+)\s+(?:INITED|DONE)\s+cov: (\d+)", report)
+    print(f"{folder.name}: {runs} inputs; edges covered: {before} at first, {after} at last", flush=True)
+    return True
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=lambda path: Path(path).resolve())
-    parser.add_argument("seconds", type=int, help="for each reader")
-    parser.add_argument("readers", nargs="*")
-    options = parser.parse_args()
+    parser.add_argument("readers", nargs="*", help="all, or some of: " + " ".join(READERS))
+    parser.add_argument("--seconds", type=int, default=60, help="for each reader")
+    parser.add_argument("--jobs", type=int, default=1, help="how many readers at once")
+    options = parser.parse_intermixed_args()
+    if options.seconds < 1 or not READERS.keys() >= set(options.readers):
+        parser.error("it takes a second or more, and some of the readers " + " ".join(READERS))
 
-    manuzio, repository = options.build / "bin/manuzio", options.build / "fuzz/play.mzdb"
-    repository.parent.mkdir(exist_ok=True)
-    repository.unlink(missing_ok=True)
-    subprocess.run([manuzio, "import", repository, EXAMPLES / "play.xml"], capture_output=True, check=True)
-    inputs = seeds(manuzio, repository)
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        clean = pool.map(
-            lambda name: fuzz(options.build, name, inputs[name], options.seconds), options.readers or inputs
-        )
-        sys.exit(0 if all(list(clean)) else 1)
+    inputs = seeds.inputs(make_surroundings(options.build / "bin/manuzio", options.build / "fuzz/surroundings"))
+    folders = [options.build / "fuzz" / reader for reader in options.readers or READERS]
+    for folder in folders:
+        if not any(inputs[folder.name]):
+            sys.exit(f"{folder.name} has no seeds")
+        prepare(folder, inputs[folder.name])
+    with ThreadPoolExecutor(options.jobs) as pool:
+        clean = list(pool.map(lambda at: fuzz(options.build / "tests/bin/fuzzer", at, options.seconds), folders))
+    sys.exit(0 if all(clean) else 1)
 
 
 if __name__ == "__main__":

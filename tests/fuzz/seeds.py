@@ -1,0 +1,97 @@
+"""What each reader starts from: inputs out of the project's examples and tests, and the words of its source."""
+
+import re
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+PROJECT = Path(__file__).resolve().parents[2]
+FIXTURE = PROJECT / "tests/format/fixtures/version-1.mzdb"
+
+
+def files(*patterns):
+    return [path.read_bytes() for pattern in patterns for path in sorted(PROJECT.glob(pattern))]
+
+
+def found(expression, *patterns):
+    return [match for text in files(*patterns) for match in re.findall(expression, text, re.DOTALL)]
+
+
+def sentences(transcripts):
+    """One error stops a whole program, so each transcript gives its parts, and those that succeed together."""
+    seeds = []
+    for transcript in transcripts:
+        parts = re.findall(rb"(.*?)#=?>([^\n]*)", re.sub(rb"(?m)^(usedb|#!).*", b"", transcript), re.DOTALL)
+        seeds += [part for part, _ in parts]
+        seeds.append(b"".join(part for part, outcome in parts if b"Error" not in outcome))
+    return seeds
+
+
+def manuzio():
+    pages = [b"".join(re.findall(rb"```manuzio\n(.*?)```", page, re.DOTALL)) for page in files("docs/*.md")]
+    return sentences(pages + files("tests/kernel/*.mz", "tests/*/*/*.mz")) + files("docs/examples/*.mz")
+
+
+def blocks(word):
+    """What a plugin's word has between its braces."""
+    return found(word.encode() + rb" \{\s(.*?)\s\}", f"tests/plugins/{word}/*.mz", f"docs/{word}.md")
+
+
+def quoted(*patterns):
+    """The raw strings of tests in C++, and the long strings of those in Python."""
+    return found(rb'R"\((.*?)\)"', *patterns) + found(rb'(?<=[ (])"""(.*?)"""', *patterns)
+
+
+def transcripts_in_dialect(plugin):
+    return sentences(text for text in files(f"tests/plugins/{plugin}/*.mz") if text.startswith(b"#! --config"))
+
+
+def blobs():
+    """Without their checksums, and in the order in which the fuzzer counts them."""
+    cells = {"blobs": "data", "works": "manifest", "successors": "links"}
+    with closing(sqlite3.connect(f"{FIXTURE.as_uri()}?immutable=1", uri=True)) as database:
+        rows = [database.execute(f"SELECT {cell} FROM {table} ORDER BY rowid") for table, cell in cells.items()]
+        return [sealed[:-8] for table in rows for (sealed,) in table]
+
+
+def treebanks():
+    """The tests write a comma for each tab."""
+    runs = found(rb'tabbed\(((?:\s*"[^\n]*")+)\)', "tests/texts/conllu_test.cpp")
+    texts = [b"".join(re.findall(rb'"(.*)"', run)).replace(b"\\n", b"\n").replace(b",", b"\t") for run in runs]
+    return texts + files("docs/examples/*.conllu")
+
+
+def mappings():
+    rules = found(rb'refusal_of_mapping\("(.*?)"\)', "tests/texts/mapping_test.cpp")
+    own = [b"schema: letters.mz\n" + rule.replace(b"\\n", b"\n") for rule in rules]
+    return own + files("docs/examples/letters/*.yaml", "config/formats/*.yaml")
+
+
+def plugin(name, extension):
+    tests = f"tests/plugins/{name}/*"
+    whole = files(f"{tests}.{extension}", f"docs/examples/*.{extension}")
+    return whole + blocks(name) + transcripts_in_dialect(name) + quoted(f"{tests}_test.*")
+
+
+def inputs(standoff):
+    """By reader. `standoff` is an export of the fixture, which holds something of every kind."""
+    return {
+        "mz": manuzio(),
+        "mql": plugin("mql", "mql"),
+        "ttx": plugin("tequyla", "ttx"),
+        "osf": plugin("osf", "osf"),
+        "dl": plugin("dl", "dl"),
+        "conllu": treebanks(),
+        "standoff": [standoff],
+        "dump": files("docs/examples/mql/*.mql") + quoted("tests/plugins/mql/dumps_test.py"),
+        "mapping": mappings(),
+        "tei": files("docs/examples/verse/*.xml"),
+        "blob": blobs(),
+        "repository": [number.to_bytes(2, "big") + blob for number, blob in enumerate(blobs())],
+    }
+
+
+def dictionary(folder):
+    """The short strings of the source in a folder, as libFuzzer reads them."""
+    strings = set(found(rb'"([!#-\[\]-~]{2,24})"', f"{folder}/**/*.cpp"))
+    return b"".join(b'"%s"\n' % string for string in sorted(strings) if not string.endswith(b".hpp"))
