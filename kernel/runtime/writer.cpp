@@ -22,6 +22,26 @@ private:
   Allowance allowance_;
 };
 
+/// Counts one level of the value that is being shown.
+class Level {
+public:
+  Level(const Machine& machine, std::size_t& depth) : depth_(depth) {
+    // No type has more levels, so only a value that is wider than its type can.
+    constexpr std::size_t deepest = 100'000;
+    if (depth == deepest) {
+      throw Error(ErrorKind::limit, "the value nests more than " + std::to_string(deepest) + " deep");
+    }
+    machine.check_stack();
+    machine.poll();
+    ++depth_;
+  }
+  Level(const Level&) = delete;
+  ~Level() { --depth_; }
+
+private:
+  std::size_t& depth_;
+};
+
 } // namespace
 
 Printer& Printer::operator<<(std::string_view text) {
@@ -30,8 +50,7 @@ Printer& Printer::operator<<(std::string_view text) {
 }
 
 Printer& Printer::operator<<(const Value& value) {
-  machine_.check_stack();
-  machine_.poll();
+  const Level level(machine_, depth_);
   if (value.is_cell()) {
     value.as<Cell>().print(*this);
   } else if (const InlineKind* kind = machine_.inline_kind(value.tag())) {
@@ -53,8 +72,7 @@ std::string printed(Machine& machine, const Value& value) {
 Writer::~Writer() = default;
 
 void Writer::value(const Value& value) {
-  machine_.check_stack();
-  machine_.poll();
+  const Level level(machine_, depth_);
   switch (value.tag()) {
   case Tag::nil:
     return nil();

@@ -27,7 +27,8 @@ Forger::Forger(const std::filesystem::path& repository) : database_(repository, 
     }
     keep("UPDATE blobs SET data = ? WHERE rowid = ?", row, checksum(place.bytes()));
   }
-  for (Statement row = database_.query("SELECT segment, manifest, work, revision, place, live, path FROM works");
+  for (Statement row =
+           database_.query("SELECT segment, manifest, work, revision, place, live, path FROM works");
        row.step();) {
     ByteWriter entry;
     for (const int column : {0, 2, 3, 4, 5}) {

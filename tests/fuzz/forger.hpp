@@ -9,8 +9,8 @@ class Forger {
 public:
   explicit Forger(const std::filesystem::path& repository);
 
-  /// Undoes the last forgery too. `choice` counts through the columns' blobs, the manifests and the maps between
-  /// revisions, as `run.py` does.
+  /// Undoes the last forgery too. `choice` counts through the columns' blobs, the manifests and the maps
+  /// between revisions, as `run.py` does.
   void forge(std::size_t choice, std::string_view bytes);
 
 private:

@@ -74,10 +74,12 @@ void decode_blob(std::string_view bytes) {
   try_decoder([&] { persistence::Catalogue::decode(bytes); });
 }
 
-/// The first two bytes choose a blob of a repository, and the rest take its place. Then it is read in every way.
+/// The first two bytes choose a blob of a repository, and the rest take its place. Then it is read in every
+/// way.
 Reader forged_repositories() {
   const auto forger = std::make_shared<Forger>("forged.mzdb");
-  const auto subject = std::make_shared<Subject>(Capabilities::none, Subject::Options{{"db", {"forged.mzdb"}}});
+  const auto subject =
+      std::make_shared<Subject>(Capabilities::none, Subject::Options{{"db", {"forged.mzdb"}}});
   std::vector<std::string> questions;
   std::ifstream file("questions.mz");
   for (std::string line; std::getline(file, line);) {

@@ -25,6 +25,7 @@ public:
 private:
   Machine& machine_;
   std::ostream& out_;
+  std::size_t depth_ = 0;
 };
 
 /// Receives values as plain data. An output format implements it, and so serves every type, whoever adds it.
@@ -53,6 +54,7 @@ public:
 
 private:
   Machine& machine_;
+  std::size_t depth_ = 0;
 };
 
 /// Does for the values of one tag what a cell's virtual functions do for it.
