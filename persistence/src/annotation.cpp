@@ -85,7 +85,7 @@ std::vector<Annotation> history(const Repository& repository, const Target& targ
 
 std::vector<Annotation> in_force(const Repository& repository, const std::optional<std::string>& layer) {
   Log& log = repository.store().log();
-  const std::int64_t only = layer ? log.layers().find(*layer) : 0;
+  const std::int64_t only = layer ? log.find_layer(*layer) : 0;
   std::map<std::pair<Subject, std::int64_t>, Annotation> latest;
   log.read_after(0, [&](const Log::Row& row) {
     if (!layer || row.layer == only) {

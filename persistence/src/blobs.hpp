@@ -15,6 +15,7 @@ enum class Content : std::uint8_t {
   batch_headers = 3,
   batch_counts = 4,
   posting_blocks = 5,
+  ledger = 6,
   // For a work:
   text = 16,
   work_extra = 17,

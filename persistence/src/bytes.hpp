@@ -74,7 +74,7 @@ public:
       const std::uint8_t next = byte();
       value |= std::uint64_t{next & 0x7FU} << shift;
       if (next < 0x80) {
-        if (value > std::numeric_limits<Number>::max()) {
+        if (value > std::uint64_t{std::numeric_limits<Number>::max()}) {
           break;
         }
         return static_cast<Number>(value);

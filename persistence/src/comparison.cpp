@@ -9,7 +9,7 @@ namespace manuzio::persistence {
 namespace {
 
 void require_layer(const Repository& repository, const std::string& layer) {
-  if (layer != main_layer && repository.store().log().layers().find(layer) == 0) {
+  if (layer != main_layer && repository.store().log().find_layer(layer) == 0) {
     repository.store().database().fail("has no layer `" + layer + "`");
   }
 }

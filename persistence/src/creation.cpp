@@ -52,6 +52,7 @@ void write_empty_repository(const std::filesystem::path& path, const Schema& sch
   create_tables(database);
   const Catalogue catalogue{.schema_checksum = write_schema(database, schema)};
   Blobs(database).write(Store::catalogue_key, 0, catalogue.encode());
+  Blobs(database).write(Ledger::key, 0, Ledger::Totals().encode());
   database.run_script("COMMIT; PRAGMA journal_mode = WAL");
 }
 

@@ -143,7 +143,7 @@ struct Layer::State {
   /// Reads what has been added to the log since the last call, or starts afresh if that would not do.
   void catch_up() {
     Log& log = repository.store().log();
-    layers = {log.layers().find(name), log.layers().find(std::string(main_layer))};
+    layers = {log.find_layer(name), log.find_layer(main_layer)};
     if (era != log.era()) {
       indexes.clear();
     }

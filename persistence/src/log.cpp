@@ -52,6 +52,10 @@ std::uint32_t sum_of_name(std::int64_t id, std::string_view name) {
   return static_cast<std::uint32_t>(checksum(name, static_cast<std::uint64_t>(id)));
 }
 
+std::uint64_t tally_key(std::int64_t id, std::int64_t serial) {
+  return static_cast<std::uint64_t>(id) + static_cast<std::uint64_t>(serial);
+}
+
 } // namespace
 
 std::int64_t NameTable::find(const std::string& name) {
@@ -107,8 +111,13 @@ void Log::append(const Annotation& annotation) {
                              target.serial,
                              target.members,
                              value};
-  database_.run("INSERT INTO annotations VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row.layer, row.user,
+  const std::int64_t id = last() + 1;
+  database_.run("INSERT INTO annotations VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", id, row.layer, row.user,
                 row.time, row.attribute, row.segment, row.serial, Blob{row.members}, Blob{value}, row.sum());
+  Ledger::Totals& totals = store_.ledger().edit();
+  totals.annotations = id;
+  totals.layers = std::max(totals.layers, row.layer);
+  totals.shares[{annotation.attribute, target.segment}].add(tally_key(id, row.serial));
   expect_rows();
 }
 
@@ -118,37 +127,69 @@ Annotation Log::annotation(const Row& row) {
 }
 
 std::int64_t Log::last() {
-  return database_.integer("SELECT max(id) FROM annotations");
+  return store_.ledger().totals().annotations;
 }
 
 bool Log::mentions(AttributeId attribute) {
-  return database_.integer("SELECT 1 FROM annotations WHERE attribute = ?", number_of(attribute)) != 0;
+  const auto& shares = store_.ledger().totals().shares;
+  const auto first = shares.lower_bound({attribute, 0});
+  return first != shares.end() && first->first.first == attribute;
+}
+
+std::int64_t Log::find_layer(std::string_view name) {
+  for (std::int64_t id = 1; id <= store_.ledger().totals().layers; ++id) {
+    if (layers_.name(id) == name) {
+      return id;
+    }
+  }
+  return 0;
 }
 
 void Log::read_after(std::int64_t row, const Visitor& visit) {
-  read_rows(database_.query("SELECT * FROM annotations WHERE id > ? ORDER BY id", row), visit);
+  const std::int64_t end = last();
+  if (row >= end) {
+    return;
+  }
+  const RowTally found = read_rows(
+      database_.query("SELECT * FROM annotations WHERE id > ? AND id <= ? ORDER BY id", row, end), visit);
+  if (found.count != static_cast<std::uint64_t>(end - row)) {
+    fail_missing();
+  }
 }
 
 void Log::read(AttributeId attribute, SegmentId segment, const Visitor& visit) {
+  const auto& shares = store_.ledger().totals().shares;
+  const auto share = shares.find({attribute, segment});
+  if (share == shares.end()) {
+    return;
+  }
+  const RowTally expected = share->second;
   // The index gives a work's rows without sorting, but a repetition has another serial in each revision.
   const std::string order = segment == 0 ? "id" : "serial, id";
-  read_rows(database_.query("SELECT * FROM annotations WHERE attribute = ? AND segment = ? ORDER BY " + order,
-                            number_of(attribute), segment),
-            visit);
+  const std::string select =
+      "SELECT * FROM annotations WHERE attribute = ? AND segment = ? AND +id <= ? ORDER BY " + order;
+  if (read_rows(database_.query(select, number_of(attribute), segment, last()), visit) != expected) {
+    fail_missing();
+  }
+  checked_.emplace(attribute, segment);
 }
 
 void Log::read(AttributeId attribute, const Target& target, const Visitor& visit) {
   const StoredTarget stored(target);
+  if (!checked_.contains({attribute, stored.segment})) {
+    read(attribute, stored.segment, [](const Row&) {});
+  }
   read_rows(database_.query("SELECT * FROM annotations WHERE attribute = ? AND segment = ? AND serial = ? "
                             "ORDER BY id",
                             number_of(attribute), stored.segment, stored.serial),
             visit);
 }
 
-void Log::read_rows(Statement statement, const Visitor& visit) {
+RowTally Log::read_rows(Statement statement, const Visitor& visit) {
   const Schema& schema = store_.schema();
   Succession& revisions = succession();
   std::string followed;
+  RowTally found;
   while (statement.step()) {
     const StoredAnnotation stored{statement.integer(1), statement.integer(2), statement.integer(3),
                                   statement.integer(4), statement.integer(5), statement.integer(6),
@@ -176,7 +217,13 @@ void Log::read_rows(Statement statement, const Visitor& visit) {
       row.value = followed = encode(value);
     }
     visit(row);
+    found.add(tally_key(statement.integer(0), stored.serial));
   }
+  return found;
+}
+
+void Log::fail_missing() const {
+  database_.fail_damaged("an annotation is missing");
 }
 
 Succession& Log::succession() {
@@ -185,13 +232,9 @@ Succession& Log::succession() {
 
 void Log::verify() {
   succession().verify();
-  std::int64_t rows = 0;
-  read_after(0, [&](const Row& row) {
-    annotation(row);
-    ++rows;
-  });
-  if (rows != last()) {
-    database_.fail_damaged("an annotation is missing");
+  read_after(0, [&](const Row& row) { annotation(row); });
+  for (const auto& [share, tally] : store_.ledger().totals().shares) {
+    read(share.first, share.second, [](const Row&) {});
   }
 }
 
@@ -199,6 +242,7 @@ void Log::forget() {
   layers_.forget();
   users_.forget();
   succession_.reset();
+  checked_.clear();
   ++era_;
   ++stamp_;
 }

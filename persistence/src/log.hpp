@@ -1,8 +1,11 @@
 #pragma once
 
+#include "ledger.hpp"
 #include "succession.hpp"
 
 #include <manuzio/persistence/annotation.hpp>
+
+#include <set>
 
 namespace manuzio::persistence {
 
@@ -11,13 +14,14 @@ class NameTable {
 public:
   NameTable(Database& database, std::string table) : database_(database), table_(std::move(table)) {}
 
-  /// 0 if the name is not there.
-  std::int64_t find(const std::string& name);
   std::int64_t intern(const std::string& name);
   const std::string& name(std::int64_t id);
   void forget();
 
 private:
+  /// 0 if the name is not there.
+  std::int64_t find(const std::string& name);
+
   Database& database_;
   std::string table_;
   std::map<std::string, std::int64_t> ids_;
@@ -53,7 +57,8 @@ public:
   /// The rows that were written for this very target, and perhaps for other repetitions.
   void read(AttributeId attribute, const Target& target, const Visitor& visit);
 
-  NameTable& layers() { return layers_; }
+  /// 0 for a layer that has no annotation.
+  std::int64_t find_layer(std::string_view name);
   Succession& succession();
   void verify();
 
@@ -66,13 +71,16 @@ public:
   void forget();
 
 private:
-  void read_rows(Statement statement, const Visitor& visit);
+  RowTally read_rows(Statement statement, const Visitor& visit);
+  [[noreturn]] void fail_missing() const;
 
   Store& store_;
   Database& database_;
   NameTable layers_;
   NameTable users_;
   std::optional<Succession> succession_;
+  /// The attributes and segments whose rows the index has been seen to find.
+  std::set<std::pair<AttributeId, SegmentId>> checked_;
   std::uint64_t stamp_ = 1;
   std::uint64_t era_ = 1;
 };

@@ -187,7 +187,7 @@ void follow_text(Repository& repository, SegmentId old_revision, SegmentId new_r
     throw Error("annotations can only follow their text from a replaced work to a later one");
   }
   const Links links = Replacement(repository, before, repository.work(new_revision)).link();
-  Succession::record(store.database(), old_revision, new_revision, links);
+  Succession::record(store, old_revision, new_revision, links);
   store.edit_catalogue(); // Other processes must read the annotations afresh, as this one does.
   store.log().forget();
 }

@@ -65,6 +65,7 @@ void Store::begin(Access access) {
   writing_ = access == Access::write && !database_.is_read_only();
   database_.run(writing_ ? "BEGIN IMMEDIATE" : "BEGIN");
   depth_ = 1;
+  ledger_.expire();
   log_.expect_rows();
   try {
     if (writing_ && database_.has_moved()) {
@@ -88,6 +89,7 @@ void Store::commit() {
 void Store::roll_back() noexcept {
   const bool outermost = --depth_ == 0;
   if (writing_) {
+    ledger_.expire();
     log_.forget();
   }
   try {
@@ -236,6 +238,7 @@ void Store::forget() {
 }
 
 void Store::flush() {
+  ledger_.flush();
   if (!unsaved_) {
     return;
   }

@@ -2,6 +2,7 @@
 
 #include "catalogue.hpp"
 #include "chunk_cache.hpp"
+#include "ledger.hpp"
 #include "log.hpp"
 
 #include <manuzio/persistence/repository.hpp>
@@ -22,6 +23,7 @@ public:
   Database& database() { return database_; }
   Blobs& blobs() { return blobs_; }
   ChunkCache& cache() { return cache_; }
+  Ledger& ledger() { return ledger_; }
   Log& log() { return log_; }
   const Schema& schema() const { return *schema_; }
   const Catalogue& catalogue() const { return catalogue_; }
@@ -81,6 +83,7 @@ private:
   Database database_;
   Blobs blobs_{database_};
   ChunkCache cache_{blobs_};
+  Ledger ledger_{blobs_};
   Log log_{*this, database_};
 
   std::string stored_catalogue_; // As last read or written. If the file's differs, all below is out of date.

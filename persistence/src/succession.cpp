@@ -59,6 +59,7 @@ std::optional<std::vector<Serial>> follow_links(const std::vector<Link>& links,
 }
 
 Succession::Succession(Store& store) : store_(store) {
+  RowTally found;
   Statement row = store.database().query("SELECT segment, successor FROM successors");
   while (row.step()) {
     // Revisions are numbered as they come, so following them always ends.
@@ -67,10 +68,14 @@ Succession::Succession(Store& store) : store_(store) {
     }
     successors_[row.number(0)] = row.number(1);
     predecessors_[row.number(1)] = row.number(0);
+    found.add(seed_of_links(row.number(0), row.number(1)));
+  }
+  if (found != store.ledger().totals().successors) {
+    store.database().fail_damaged("the map between two revisions of a work is missing");
   }
 }
 
-void Succession::record(Database& database, SegmentId revision, SegmentId successor, const Links& links) {
+void Succession::record(Store& store, SegmentId revision, SegmentId successor, const Links& links) {
   ByteWriter out;
   for (const auto& [family, linked] : links) {
     out.number(family);
@@ -82,8 +87,9 @@ void Succession::record(Database& database, SegmentId revision, SegmentId succes
       out.byte(link.respelt ? 1 : 0);
     }
   }
-  database.run("INSERT INTO successors VALUES (?, ?, ?)", revision, successor,
-               Blob{seal(out.take(), seed_of_links(revision, successor))});
+  store.ledger().edit().successors.add(seed_of_links(revision, successor));
+  store.database().run("INSERT INTO successors VALUES (?, ?, ?)", revision, successor,
+                       Blob{seal(out.take(), seed_of_links(revision, successor))});
 }
 
 Links& Succession::links_from(SegmentId revision) {

@@ -36,7 +36,7 @@ public:
   explicit Succession(Store& store);
 
   /// Writes a map. No `Succession` that exists already knows of it.
-  static void record(Database& database, SegmentId revision, SegmentId successor, const Links& links);
+  static void record(Store& store, SegmentId revision, SegmentId successor, const Links& links);
 
   bool is_empty() const { return successors_.empty(); }
 

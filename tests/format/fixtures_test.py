@@ -66,7 +66,7 @@ class Version1Test(ProgramTest):
                     ["current", "u2", "draft"],
                     ["Styx", "u2", "main"],
                 ],
-                "(history gloss of ws[3])[1].time[1..10]": "2026-12-21",
+                "(history gloss of ws[3])[1].time[1..10]": "2026-12-24",
             },
             "--layer",
             "draft",

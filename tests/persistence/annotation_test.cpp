@@ -136,6 +136,22 @@ TEST_F(Annotations, ShowAnyDamage) {
   }
 }
 
+TEST_F(Annotations, ThatAreLostGiveAnErrorAndNotTheValueBeneath) {
+  annotate(nth(word, 0), lemma, string("goose"));
+  annotate(nth(word, 0), lemma, string("gander"), "draft");
+  repository.reset();
+  const std::filesystem::path sound = folder / "sound.mzdb";
+  std::filesystem::copy_file(file, sound);
+  for (const char* loss : {"DELETE FROM annotations WHERE id = 2", "DELETE FROM annotations",
+                           "DELETE FROM layers WHERE name = 'draft'", "UPDATE annotations SET segment = 9"}) {
+    std::filesystem::copy_file(sound, file, std::filesystem::copy_options::overwrite_existing);
+    Repository::open(file)->store().database().run(loss);
+    reopen();
+    EXPECT_THAT([&] { seen(nth(word, 0), lemma, "draft"); }, fails_with("damaged")) << loss;
+    repository.reset();
+  }
+}
+
 class Layers : public Annotations {
 protected:
   /// Tags each word with a letter. A space leaves it alone.
