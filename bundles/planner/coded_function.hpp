@@ -32,7 +32,7 @@ public:
 
   Value of_code(Frame& frame, const persistence::CodedColumn& column, Code code) const {
     if (is_of_text()) {
-      return of_key(frame, language_.strings->make(code == 0 ? "" : column.text(code).value_or("")));
+      return of_key(frame, language_.strings->normalise(code == 0 ? "" : column.text(code).value_or("")));
     }
     return of_key(frame, code == 0 ? Value() : connection().decode(attribute(), code));
   }

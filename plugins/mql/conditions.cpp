@@ -127,7 +127,9 @@ bool Conditions::holds(const Condition& comparison, Code code) {
                         (comparison.test == Test::equal || comparison.test == Test::regexp);
   const std::optional<std::string_view> text =
       is_plain ? readings_[feature.id].column->text(code) : std::nullopt;
-  const bool result = !text                            ? compares(comparison, value(feature, code), right)
+  // Other text must first be made a sound string: a stranger's file may hold any bytes.
+  const bool is_ascii = text && std::ranges::all_of(*text, [](unsigned char byte) { return byte < 0x80; });
+  const bool result = !is_ascii                        ? compares(comparison, value(feature, code), right)
                       : comparison.test == Test::equal ? *text == right.as<strings::String>().text()
                                                        : right.as<regexps::Regexp>().occurs_in(*text);
   verdict = result ? Verdict::yes : Verdict::no;

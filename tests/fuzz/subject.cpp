@@ -20,6 +20,7 @@ Interpreter& Subject::interpreter() {
   if (uses_++ % most_uses == 0) {
     interpreter_.emplace(configuration_);
     interpreter_->set_output(output_);
+    interpreter_->on_warning([](const Warning& warning) { warning.render(); });
     interpreter_->load_all();
   }
   output_.str({});

@@ -16,7 +16,7 @@ class Threads(ProgramTest):
 
     def test_the_shares_of_a_scan_make_one_answer_or_one_error(self):
         words = "w in getall WORD of collection where"
-        found = f'let found = {words} text of w = "and"; [size of found, position of found[size of found]]'
+        found = f'let found = {words} text of w = "and"; [size of found, position of found[size of found].w]'
         answer = self.output("eval", "--db", "shore", "--time-limit", 250, found)
         self.assertEqual(answer, f"[{4 * LINES}, {10 * LINES - 2}] : [Int]")
         failing = f"{words} 12 / (size of text of w - 4) < 0"
