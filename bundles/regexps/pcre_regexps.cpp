@@ -3,13 +3,15 @@
 #define PCRE2_CODE_UNIT_WIDTH 8
 #include <pcre2.h>
 
+#include <array>
+
 namespace manuzio::regexps {
 namespace {
 
 template <class T>
 using Owned = std::unique_ptr<T, void (*)(T*)>;
 
-/// Steps of backtracking for one match: about a second's worth, since PCRE2 cannot be interrupted.
+/// Steps of backtracking from one place in the text: about a second's worth, which nothing can interrupt.
 constexpr std::uint32_t most_steps = 100'000'000;
 constexpr std::size_t largest_stack = std::size_t{64} << 20U;
 
@@ -21,6 +23,44 @@ std::string message_of(int fault) {
 
 PCRE2_SPTR bytes_of(std::string_view text) {
   return reinterpret_cast<PCRE2_SPTR>(text.empty() ? "" : text.data());
+}
+
+/// PCRE2 counts its steps afresh at each place where it tries a match, so a search may take any time. A
+/// callout before the pattern is met at each. Only settings such as `(*CRLF)` must stay before it.
+std::string with_callout(std::string_view pattern) {
+  std::size_t start = 0;
+  while (pattern.substr(start).starts_with("(*")) {
+    const std::size_t end = pattern.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ_=0123456789", start + 2);
+    if (end == std::string_view::npos || pattern[end] != ')') {
+      break;
+    }
+    start = end + 1;
+  }
+  return std::string(pattern).insert(start, "(?C)");
+}
+
+/// An exception must not cross C code, so the search ends and its caller polls again.
+int poll_machine(pcre2_callout_block* /*place*/, void* machine) {
+  try {
+    static_cast<const Machine*>(machine)->poll();
+    return 0;
+  } catch (...) {
+    return PCRE2_ERROR_CALLOUT;
+  }
+}
+
+Owned<pcre2_code> compiled(std::string_view pattern, const Span& span) {
+  int fault = 0;
+  PCRE2_SIZE offset = 0;
+  // `\C` could end a match inside a character.
+  Owned<pcre2_code> code(pcre2_compile(bytes_of(pattern), pattern.size(),
+                                       PCRE2_UTF | PCRE2_UCP | PCRE2_NEVER_BACKSLASH_C, &fault, &offset,
+                                       nullptr),
+                         pcre2_code_free);
+  if (code == nullptr) {
+    throw Error(ErrorKind::syntax, span, "this is no regexp: " + message_of(fault));
+  }
+  return code;
 }
 
 } // namespace
@@ -81,6 +121,7 @@ private:
     const int result = pcre2_match(code_.get(), bytes_of(text), text.size(), from,
                                    options | PCRE2_NO_UTF_CHECK, match_.get(), engine_.context.get());
     if (result < 0 && result != PCRE2_ERROR_NOMATCH) {
+      engine_.machine.poll();
       throw Error(ErrorKind::limit, "this regexp takes too much effort on this text: " + message_of(result))
           .with_help("a repeat inside a repeat, as in `(a+)+`, is the usual cause");
     }
@@ -96,6 +137,10 @@ private:
 } // namespace
 
 PcreRegexps::PcreRegexps(const Machine& machine) : engine_(new Engine{machine}) {
+  if (engine_->context == nullptr) {
+    throw std::bad_alloc();
+  }
+  pcre2_set_callout(engine_->context.get(), poll_machine, const_cast<Machine*>(&machine));
   pcre2_set_match_limit(engine_->context.get(), most_steps);
   pcre2_set_heap_limit(engine_->context.get(), largest_stack >> 10U);
   pcre2_jit_stack_assign(engine_->context.get(), nullptr, engine_->stack.get());
@@ -104,17 +149,7 @@ PcreRegexps::PcreRegexps(const Machine& machine) : engine_(new Engine{machine}) 
 PcreRegexps::~PcreRegexps() = default;
 
 Value PcreRegexps::compile(std::string_view pattern, const Span& span) const {
-  int fault = 0;
-  PCRE2_SIZE offset = 0;
-  // `\C` could end a match inside a character.
-  Owned<pcre2_code> code(pcre2_compile(bytes_of(pattern), pattern.size(),
-                                       PCRE2_UTF | PCRE2_UCP | PCRE2_NEVER_BACKSLASH_C, &fault, &offset,
-                                       nullptr),
-                         pcre2_code_free);
-  if (code == nullptr) {
-    throw Error(ErrorKind::syntax, span, "this is no regexp: " + message_of(fault));
-  }
-  return make_cell<PcreRegexp>(*engine_, pattern, std::move(code));
+  return make_cell<PcreRegexp>(*engine_, pattern, compiled(with_callout(pattern), span));
 }
 
 } // namespace manuzio::regexps

@@ -1,4 +1,5 @@
 #include "command_line.hpp"
+#include "deadline.hpp"
 #include "huge_pages.hpp"
 #include "repl/repl.hpp"
 #include "subcommands.hpp"
@@ -23,6 +24,7 @@ int run(const Arguments& arguments) {
   if (request.subcommand->limits_each_program) {
     return request.subcommand->run(interpreter);
   }
+  const std::jthread deadline = enforce_deadline(interpreter.machine().limits());
   int status = 0;
   interpreter.machine().run([&] { status = request.subcommand->run(interpreter); });
   return status;

@@ -98,6 +98,21 @@ class Limits(ProgramTest):
     def test_time(self):
         self.assert_fails(["eval", "--time-limit", "0.1", "while true do 1 end"], "LimitError", "--time-limit")
 
+    def test_time_within_a_search_that_starts_at_many_places(self):
+        search = self.write("search.mz", f'"{("a" * 22 + "b ") * 20000}" ~ regexp /(a|a)+c?$/')
+        done = self.assert_fails(["run", "--time-limit", "0.2", search], "LimitError", "--time-limit")
+        self.assertNotIn("cut off", done.stderr)
+
+    def test_time_where_nothing_can_be_interrupted(self):
+        command = [MANUZIO, "eval", "--time-limit", "0.1", "-"]
+        with subprocess.Popen(command, stdin=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as waiting:
+            self.assertRegex(waiting.stderr.read(), "LimitError.*cut off")
+            self.assertEqual(waiting.wait(), 1)
+
+    def test_nesting_of_a_value(self):
+        chain = "(recfun f(n:Int, r:{}):{} is if n = 0 then r else f(n - 1, {next = r}) end)(100000, {})"
+        self.assert_fails(["eval", chain], "LimitError", "100000 deep")
+
     def test_memory(self):
         doubling = 'let s = var "x"; while true do s := !s + !s end'
         self.assert_fails(["eval", "--memory-limit", "20MiB", doubling], "LimitError", "20 MiB")
