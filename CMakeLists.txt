@@ -36,7 +36,8 @@ set(CMAKE_UNITY_BUILD_BATCH_SIZE 8)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 set(MANUZIO_BUNDLE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/manuzio/bundles)
-set(CMAKE_BUILD_RPATH_USE_ORIGIN ON)
+# Otherwise CMake pads the search path with an empty entry, and libraries are sought in the current folder.
+set(CMAKE_BUILD_WITH_INSTALL_RPATH ON)
 
 find_package(PkgConfig REQUIRED)
 include(cmake/ManuzioBundle.cmake)

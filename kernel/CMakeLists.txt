@@ -37,3 +37,4 @@ target_include_directories(manuzio_sdk INTERFACE
 target_link_libraries(manuzio_sdk INTERFACE manuzio_kernel)
 
 add_subdirectory(host)
+add_subdirectory(indexer)

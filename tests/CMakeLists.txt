@@ -2,6 +2,7 @@ find_package(GTest REQUIRED)
 include(GoogleTest)
 
 add_custom_target(tests)
+set(CMAKE_BUILD_WITH_INSTALL_RPATH OFF)
 
 # manuzio_add_tests(NAME SOURCES file... [LIBRARIES target...]) builds the GoogleTest program NAME_tests.
 function(manuzio_add_tests name)

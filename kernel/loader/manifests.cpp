@@ -1,6 +1,7 @@
 #include "loader/manifests.hpp"
 
 #include "loader/files.hpp"
+#include "loader/manifest_index.hpp"
 #include "loader/yaml_file.hpp"
 #include "syntax/text.hpp"
 
@@ -55,6 +56,26 @@ Manifest::Requirement requirement_of(Entry entry) {
           sign == std::string::npos ? "" : checked_version({entry.text.substr(sign + 2), entry.place})};
 }
 
+/// A folder is one bundle, or holds a folder for each.
+void add_manifest_files(const std::filesystem::path& folder, std::set<std::string>& files) {
+  std::error_code fault;
+  const std::filesystem::path real = std::filesystem::canonical(folder, fault);
+  if (fault) {
+    return;
+  }
+  const auto add = [&](const std::filesystem::path& file) {
+    if (std::filesystem::exists(file, fault)) {
+      files.insert(file);
+    }
+  };
+  add(real / "bundle.yaml");
+  for (const std::filesystem::directory_entry& entry : std::filesystem::directory_iterator(real, fault)) {
+    add(entry.path() / "bundle.yaml");
+  }
+}
+
+} // namespace
+
 Manifest read_manifest(const std::string& path) {
   // The offers come first, in the order of `Manifest::Offer`.
   const std::vector<std::string> keys{"words",   "names",      "commands", "repl_commands", "options",
@@ -92,26 +113,6 @@ Manifest read_manifest(const std::string& path) {
   return manifest;
 }
 
-/// A folder is one bundle, or holds a folder for each.
-void add_manifest_files(const std::filesystem::path& folder, std::set<std::string>& files) {
-  std::error_code fault;
-  const std::filesystem::path real = std::filesystem::canonical(folder, fault);
-  if (fault) {
-    return;
-  }
-  const auto add = [&](const std::filesystem::path& file) {
-    if (std::filesystem::exists(file, fault)) {
-      files.insert(file);
-    }
-  };
-  add(real / "bundle.yaml");
-  for (const std::filesystem::directory_entry& entry : std::filesystem::directory_iterator(real, fault)) {
-    add(entry.path() / "bundle.yaml");
-  }
-}
-
-} // namespace
-
 bool Manifest::answers_to(std::string_view bundle) const {
   return name == bundle || std::ranges::find(provides, bundle) != provides.end();
 }
@@ -131,8 +132,9 @@ std::vector<Manifest> find_manifests(const Configuration& configuration) {
   for (const std::string& folder : user_bundle_folders()) {
     add_manifest_files(folder, files);
   }
+  const std::string shipped_folder = shipped_bundle_folder();
   std::set<std::string> shipped;
-  add_manifest_files(shipped_bundle_folder(), shipped);
+  add_manifest_files(shipped_folder, shipped);
   // Another build of a shipped bundle, with the very same manifest, takes its place.
   for (const std::string& file : files) {
     const std::string text = read_file(file, ErrorKind::config);
@@ -141,10 +143,11 @@ std::vector<Manifest> find_manifests(const Configuration& configuration) {
   }
   files.merge(shipped);
 
+  const ManifestIndex index(shipped_folder + ".index");
   std::vector<Manifest> manifests;
   manifests.reserve(files.size());
   for (const std::string& file : files) {
-    manifests.push_back(read_manifest(file));
+    manifests.push_back(index.read(file));
   }
   std::ranges::stable_sort(manifests, {}, &Manifest::name);
   if (const auto twin = std::ranges::adjacent_find(manifests, {}, &Manifest::name); twin != manifests.end()) {

@@ -5,6 +5,8 @@
 
 namespace manuzio {
 
+Manifest read_manifest(const std::string& path);
+
 /// The manifests of all the bundles that a configuration can reach, by name. Two of one name are a
 /// ConfigError.
 std::vector<Manifest> find_manifests(const Configuration& configuration);

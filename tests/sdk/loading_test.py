@@ -1,4 +1,5 @@
 import shutil
+import subprocess
 import unittest
 from pathlib import Path
 
@@ -20,6 +21,30 @@ class Loading(ProgramTest):
     def test_a_bundle_for_another_sdk_is_refused_before_it_runs(self):
         done = self.assert_refused(self.bundle("old", library="other_sdk"), "`old`", "old.so", "version 99")
         self.assertEqual(done.stdout, "")
+
+    def test_no_library_is_sought_in_the_current_folder(self):
+        for name in ("libstdc++.so.6", "libicuuc.so.72"):
+            self.write(name, "a stranger's file")
+        self.assertEqual(self.output("eval", 'upper("a")'), '"A" : String')
+
+    def test_the_index_of_manifests_changes_nothing(self):
+        built = Path(MANUZIO).parent.parent
+        for part in ("bin", "lib", "share"):
+            shutil.copytree(built / part, self.folder / part, symlinks=True)
+
+        def listing():
+            return subprocess.check_output(["bin/manuzio", "bundles", "--format", "json"], cwd=self.folder, text=True)
+
+        indexed = listing()
+        index = self.folder / "lib/manuzio/bundles.index"
+        index.write_bytes(index.read_bytes()[:5000])
+        self.assertEqual(listing(), indexed)
+        manifest = self.folder / "lib/manuzio/bundles/blocks/bundle.yaml"
+        manifest.write_text(manifest.read_text().replace("summary: ", "summary: Edited. "))
+        self.assertIn("Edited. ", listing())
+        edited = listing()
+        index.unlink()
+        self.assertEqual(listing(), edited)
 
     def test_a_library_that_is_no_bundle(self):
         done = self.assert_refused(self.bundle("stray", library="no_bundle"), "stray.so", "register_bundle")

@@ -1,0 +1,12 @@
+add_executable(indexer main.cpp)
+set_target_properties(indexer PROPERTIES RUNTIME_OUTPUT_DIRECTORY . BUILD_WITH_INSTALL_RPATH OFF)
+target_include_directories(indexer PRIVATE ..)
+target_link_libraries(indexer PRIVATE manuzio_kernel)
+
+set(places bundles/*/bundle.yaml plugins/*/bundle.yaml plugins/*/*/bundle.yaml)
+list(TRANSFORM places PREPEND ${PROJECT_SOURCE_DIR}/)
+file(GLOB manifests CONFIGURE_DEPENDS ${places})
+set(index ${MANUZIO_BUNDLE_OUTPUT_DIRECTORY}.index)
+add_custom_command(OUTPUT ${index} COMMAND indexer ${manifests} > ${index} DEPENDS indexer ${manifests})
+add_custom_target(manifest_index ALL DEPENDS ${index})
+install(FILES ${index} DESTINATION lib/manuzio)

@@ -1,0 +1,16 @@
+// indexer MANIFEST… prints their index. Only the build runs it.
+
+#include "loader/manifest_index.hpp"
+
+#include <iostream>
+#include <span>
+
+int main(int count, char** values) try {
+  for (const char* file : std::span(values + 1, values + count)) {
+    std::cout << manuzio::ManifestIndex::entry_for(file);
+  }
+  return std::cout.flush() ? 0 : 1;
+} catch (const manuzio::Error& error) {
+  std::cerr << error.render();
+  return 1;
+}

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <manuzio/manifest.hpp>
+
+#include <map>
+
+namespace manuzio {
+
+/// What the shipped manifests say, written down by the build: parsing them all would be a third of the time
+/// that the program takes to start. It knows a manifest by its whole text, so it is never out of date.
+class ManifestIndex {
+public:
+  /// One that is absent knows no manifest.
+  explicit ManifestIndex(const std::string& path);
+
+  /// Parses the file only if the index does not know its text.
+  Manifest read(const std::string& file) const;
+
+  /// An index is so many of these, end to end.
+  static std::string entry_for(const std::string& file);
+
+private:
+  std::map<std::string, Manifest> by_text_;
+};
+
+} // namespace manuzio
