@@ -5,6 +5,7 @@
 #include "sieve.hpp"
 
 #include <annotations/annotations.hpp>
+#include <manuzio/persistence/posting_lists.hpp>
 
 #include <numeric>
 #include <thread>
@@ -35,11 +36,20 @@ bool apply(std::span<const Stretch> stretches, std::span<const Verdict> verdicts
       Selection::Word& word = words[first / Selection::word_bits];
       Selection::Word passed = 0;
       unsigned doubts = 0;
-      for (Selection::Word bits = word; bits != 0; bits &= bits - 1) {
-        const auto bit = static_cast<unsigned>(std::countr_zero(bits));
-        const unsigned verdict = verdicts[std::min(codes.values[first + bit], last_code)];
+      const auto test = [&, some = &codes.values[first]](unsigned bit) {
+        const unsigned verdict = verdicts[std::min(some[bit], last_code)];
         passed |= Selection::Word{verdict & 1U} << bit;
         doubts |= verdict;
+      };
+      if (word == ~Selection::Word{0}) {
+#pragma GCC unroll 64
+        for (unsigned bit = 0; bit < Selection::word_bits; ++bit) {
+          test(bit);
+        }
+      } else {
+        for (Selection::Word bits = word; bits != 0; bits &= bits - 1) {
+          test(static_cast<unsigned>(std::countr_zero(bits)));
+        }
       }
       if (doubts > passes) {
         return false;
@@ -121,7 +131,14 @@ public:
                                                       .annotated(function_.attribute());
     std::vector<Code> codes(std::max<Code>(column.size(), 1) - 1);
     std::iota(codes.begin(), codes.end(), 1);
-    Selection annotated = selection.with_only(column.postings(codes));
+    Listing listing;
+    for (const ObjectId object : column.postings(codes)) {
+      listing[object.segment].push_back(object.serial);
+    }
+    for (auto& [segment, serials] : listing) {
+      std::ranges::sort(serials);
+    }
+    Selection annotated = selection.with_only(listing);
     annotated.intersect(selection);
     selection.subtract(annotated);
     sift_imported(frame, selection);
@@ -144,6 +161,11 @@ public:
     return is_known ? std::optional(survey_->passing) : std::nullopt;
   }
 
+  const Listing* list_all(Frame& frame, std::size_t objects) override {
+    const bool is_surveyed = !function_.is_annotated() && prepare(frame, objects);
+    return is_surveyed && verdicts_[0] == refuses ? postings_for(objects) : nullptr;
+  }
+
 private:
   /// How many objects of the whole collection have each verdict.
   struct Survey {
@@ -152,7 +174,7 @@ private:
     std::size_t failing = 0;
     /// The codes whose verdict is not that of nil, which has no posting list.
     std::vector<Code> listed;
-    std::optional<persistence::Repetition> postings;
+    std::optional<Listing> postings;
   };
 
   template <class Decide>
@@ -234,16 +256,30 @@ private:
       }
       return;
     }
+    const Listing* postings = postings_for(objects);
+    if (postings == nullptr) {
+      return scan(frame, column, selection);
+    }
+    const Selection hits = selection.with_only(*postings);
+    verdicts_[0] == passes ? selection.subtract(hits) : selection.intersect(hits);
+  }
+
+  /// The objects with the survey's listed codes. Null if a scan of so many objects is the better way.
+  const Listing* postings_for(std::size_t objects) {
     // A posting takes about as long as sixteen codes of a scan.
     const std::size_t listed = verdicts_[0] == passes ? survey_->all - survey_->passing : survey_->passing;
     if (survey_->failing > 0 || listed > seen_ / 16 || listed > 16 * objects) {
-      return scan(frame, column, selection);
+      return nullptr;
     }
     if (!survey_->postings) {
-      survey_->postings = column.postings(survey_->listed);
+      Listing found;
+      each_posting(function_.column(), survey_->listed,
+                   [&](persistence::SegmentId segment, std::span<const Serial> serials) {
+                     found[segment].insert(found[segment].end(), serials.begin(), serials.end());
+                   });
+      survey_->postings = std::move(found);
     }
-    const Selection hits = selection.with_only(*survey_->postings);
-    verdicts_[0] == passes ? selection.subtract(hits) : selection.intersect(hits);
+    return &*survey_->postings;
   }
 
   void scan(Frame& frame, const CodedColumn& column, Selection& selection) const {

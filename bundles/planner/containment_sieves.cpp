@@ -65,6 +65,26 @@ Selection reached_from(const persistence::Repository& repository, const Primitiv
   return {family, runs};
 }
 
+// The objects of one work that pass a sieve, in two forms.
+
+struct SelectedHits {
+  const Selection& selection;
+  const Window& window;
+
+  Serial first_from(Serial begin) const { return selection.first_from(window, begin); }
+  bool has_any(Serial begin, Serial end) const { return selection.has_any(window, begin, end); }
+};
+
+struct ListedHits {
+  std::span<const Serial> serials;
+
+  Serial first_from(Serial begin) const {
+    const auto first = std::ranges::lower_bound(serials, begin);
+    return first == serials.end() ? Selection::none : *first;
+  }
+  bool has_any(Serial begin, Serial end) const { return first_from(begin) < end; }
+};
+
 class SomeSieve final : public Sieve {
 public:
   SomeSieve(const Language& language, const Primitive& reach, SievePtr inner)
@@ -75,6 +95,15 @@ public:
   void sift(Frame& frame, Selection& selection) override {
     const persistence::Repository& repository = reach_.operand.connection->repository();
     const persistence::TypeId family = repository.schema().family(reach_.sought);
+    if (const Listing* listing = inner_->list_all(frame, estimate_reach(repository, selection, family))) {
+      for (const Window& window : selection.windows()) {
+        frame.machine.poll();
+        const auto listed = listing->find(window.segment);
+        keep_those_with(listed == listing->end() ? ListedHits() : ListedHits{listed->second}, selection,
+                        window);
+      }
+      return;
+    }
     for (std::span<const Window> rest = selection.windows(); !rest.empty();) {
       std::size_t works = 0;
       for (std::size_t size = 0; works < rest.size() && size < Selection::batch_size; ++works) {
@@ -84,16 +113,28 @@ public:
       inner_->sift(frame, hits);
       for (std::size_t i = 0; i < works; ++i) {
         frame.machine.poll();
-        keep_those_with_hits(repository, selection, rest[i], hits, hits.windows()[i]);
+        keep_those_with(SelectedHits{hits, hits.windows()[i]}, selection, rest[i]);
       }
       rest = rest.subspan(works);
     }
   }
 
 private:
-  void keep_those_with_hits(const persistence::Repository& repository, Selection& selection,
-                            const Window& window, const Selection& hits, const Window& among) const {
-    if (hits.is_empty(among)) {
+  static std::size_t estimate_reach(const persistence::Repository& repository, const Selection& selection,
+                                    persistence::TypeId family) {
+    std::size_t reached = 0;
+    for (const Window& window : selection.windows()) {
+      const persistence::Work& work = repository.work(window.segment);
+      reached += selection.count(window) * work.count(family) / std::max(work.count(selection.family()), 1U);
+    }
+    return reached;
+  }
+
+  template <class Hits>
+  void keep_those_with(const Hits& hits, Selection& selection, const Window& window) const {
+    const persistence::Repository& repository = reach_.operand.connection->repository();
+    Serial hit = hits.first_from(0);
+    if (hit == Selection::none) {
       std::ranges::fill(selection.words(window), 0);
       return;
     }
@@ -103,8 +144,18 @@ private:
       return;
     }
     const Reach reach(repository, reach_, selection.family(), window.segment);
+    const auto has_hit = [&](Serial serial) {
+      return !reach.each(serial, [&](Serial begin, Serial end) { return !hits.has_any(begin, end); });
+    };
+    const persistence::ObjectTable& table = repository.work(window.segment).table(selection.family());
+    if (reach_.sought != unit || !table.is_flat()) {
+      return selection.retain(window, has_hit);
+    }
+    // The objects come in text order, so one pass over the hits serves them all.
     selection.retain(window, [&](Serial serial) {
-      return !reach.each(serial, [&](Serial begin, Serial end) { return !hits.has_any(among, begin, end); });
+      const persistence::Range units = table.span(serial);
+      hit = hit < units.begin ? hits.first_from(units.begin) : hit;
+      return hit < units.end && (!table.has_gaps(serial) || has_hit(serial));
     });
   }
 

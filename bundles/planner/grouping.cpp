@@ -5,6 +5,8 @@
 
 #include <sequences/numbering.hpp>
 
+#include <numeric>
+
 namespace manuzio::planner {
 namespace {
 
@@ -27,6 +29,44 @@ void scan_codes(const Machine& machine, const persistence::CodedColumn& column,
       visit(ObjectId{objects.family(), run.segment, first}, some);
     });
   }
+}
+
+/// How many of some objects have each code.
+struct Census {
+  std::vector<std::uint64_t> counts;
+  std::vector<Code> in_order_met;
+};
+
+Census census_by_scan(const Machine& machine, const persistence::CodedColumn& column,
+                      const persistence::Repetition& objects) {
+  Census census{std::vector<std::uint64_t>(column.size())};
+  const std::span counts(census.counts);
+  scan_codes(machine, column, objects, [&](ObjectId /*first*/, std::span<const Code> codes) {
+    for (const Code code : codes) {
+      if (code >= counts.size()) [[unlikely]] {
+        throw Error(ErrorKind::database, "a code is not in its dictionary");
+      }
+      if (counts[code]++ == 0) [[unlikely]] {
+        census.in_order_met.push_back(code);
+      }
+    }
+  });
+  return census;
+}
+
+/// The index has it if the objects are all of the family's, in the order of their serials, and none has nil.
+std::optional<Census> census_from_index(const persistence::Repository& repository,
+                                        const persistence::CodedColumn& column,
+                                        const persistence::Repetition& objects) {
+  const auto place = [&](const persistence::Run& run) { return repository.work(run.segment).rank(); };
+  if (objects.size() != persistence::count(repository, column.family()) ||
+      std::ranges::adjacent_find(objects.runs(), std::ranges::greater_equal(), place) !=
+          objects.runs().end() ||
+      std::reduce(column.counts().begin(), column.counts().end()) != objects.size()) {
+    return std::nullopt;
+  }
+  std::optional<std::vector<Code>> in_order_met = column.in_order_met();
+  return in_order_met ? std::optional(Census{column.counts(), std::move(*in_order_met)}) : std::nullopt;
 }
 
 /// The objects of one run of a `groupby`, and which group each code belongs to.
@@ -53,6 +93,9 @@ struct Groups {
                    }
                  });
       members = std::move(found);
+    }
+    if (members[group].size() != sizes[group]) {
+      throw Error(ErrorKind::database, "the repository is damaged: an index disagrees with its column");
     }
     sequences::Elements elements;
     elements.reserve(sizes[group]);
@@ -135,19 +178,9 @@ private:
 
   void count_by_code(Frame& frame, Groups& groups) const {
     const persistence::CodedColumn& column = key_.column();
-    std::vector<std::size_t> counts(column.size());
-    std::vector<Code> in_order_met;
-    scan_codes(frame.machine, column, groups.objects, [&](ObjectId /*first*/, std::span<const Code> codes) {
-      for (const Code code : codes) {
-        if (code >= counts.size()) [[unlikely]] {
-          throw Error(ErrorKind::database, "a code is not in its dictionary");
-        }
-        if (counts[code]++ == 0) [[unlikely]] {
-          in_order_met.push_back(code);
-        }
-      }
-    });
-
+    std::optional<Census> census = census_from_index(key_.connection().repository(), column, groups.objects);
+    const auto [counts, in_order_met] =
+        census ? std::move(*census) : census_by_scan(frame.machine, column, groups.objects);
     const Nodes& parts = rows().children();
     sequences::Numbering numbering(Type::of(parts[3]->value(frame)));
     groups.of_code.resize(counts.size());

@@ -2,7 +2,6 @@
 
 #include <functional>
 #include <numeric>
-#include <unordered_map>
 #include <utility>
 
 namespace manuzio::planner {
@@ -42,22 +41,17 @@ std::size_t Selection::count() const {
                          [&](std::size_t sum, const Window& window) { return sum + count(window); });
 }
 
-Selection Selection::with_only(const persistence::Repetition& objects) const {
-  Selection only = *this;
-  std::ranges::fill(only.words_, 0);
-  std::unordered_map<persistence::SegmentId, const Window*> by_segment;
+Selection Selection::with_only(const Listing& objects) const {
+  Selection only(family_, {});
+  only.windows_ = windows_;
+  only.words_.resize(words_.size());
   for (const Window& window : windows_) {
-    by_segment.emplace(window.segment, &window);
-  }
-  const std::span<const persistence::Run> runs = objects.runs();
-  for (auto first = runs.begin(); first != runs.end();) {
-    const auto last = std::partition_point(first, runs.end(),
-                                           [&](const auto& run) { return run.segment == first->segment; });
-    if (const auto window = by_segment.find(first->segment); window != by_segment.end()) {
-      std::for_each(first, last,
-                    [&](const persistence::Run& run) { only.add(*window->second, run.begin, run.end); });
+    if (const auto listed = objects.find(window.segment); listed != objects.end()) {
+      for (auto serial = std::ranges::lower_bound(listed->second, window.begin);
+           serial != listed->second.end() && *serial < window.end; ++serial) {
+        only.add(window, *serial, *serial + 1);
+      }
     }
-    first = last;
   }
   return only;
 }

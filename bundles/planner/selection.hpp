@@ -4,8 +4,13 @@
 
 #include <algorithm>
 #include <bit>
+#include <limits>
+#include <unordered_map>
 
 namespace manuzio::planner {
+
+/// A few objects of one family: their serials in order, by work.
+using Listing = std::unordered_map<persistence::SegmentId, std::vector<persistence::Serial>>;
 
 /// A set of objects of one family as a bit for each serial, within a window on each work that it touches.
 class Selection {
@@ -13,6 +18,7 @@ public:
   using Serial = persistence::Serial;
   using Word = std::uint64_t;
   static constexpr Serial word_bits = 64;
+  static constexpr Serial none = std::numeric_limits<Serial>::max();
 
   /// So many objects make a good selection: its bits stay in the processor's cache, and in memory already
   /// touched.
@@ -38,14 +44,17 @@ public:
 
   std::size_t count(const Window& window) const;
   std::size_t count() const;
-  bool is_empty(const Window& window) const {
-    return std::ranges::all_of(words(window), [](Word word) { return word == 0; });
-  }
-  /// Whether it has one of the serials from `begin` up to `end`. These three ignore what is outside the
+  /// Whether it has one of the serials from `begin` up to `end`. These four ignore what is outside the
   /// window.
   bool has_any(const Window& window, Serial begin, Serial end) const {
     return !for_words(window, begin, end,
                       [&](std::size_t word, Word mask) { return (words_[word] & mask) == 0; });
+  }
+  /// Its first serial from `begin` on, or else `none`.
+  Serial first_from(const Window& window, Serial begin) const {
+    Serial first = none;
+    each(window, begin, window.end, [&](Serial serial) { return (first = serial, false); });
+    return first;
   }
   void add(const Window& window, Serial begin, Serial end) {
     for_words(window, begin, end, [&](std::size_t word, Word mask) { return (words_[word] |= mask, true); });
@@ -66,15 +75,19 @@ public:
   /// Drops the objects of a window that `keeps(serial)` refuses.
   template <class Keeps>
   void retain(const Window& window, Keeps keeps) {
-    each(window, window.begin, window.end, [&](Serial serial) {
-      const Word refused = keeps(serial) ? 0 : 1;
-      words_[window.first_word + (serial - window.begin) / word_bits] &= ~(refused << serial % word_bits);
-      return true;
-    });
+    for (Serial first = window.begin; Word & word : words(window)) {
+      Word kept = 0;
+      for (Word bits = word; bits != 0; bits &= bits - 1) {
+        const auto bit = static_cast<Serial>(std::countr_zero(bits));
+        kept |= Word{keeps(first + bit)} << bit;
+      }
+      word = kept;
+      first += word_bits;
+    }
   }
 
   /// The same windows, with those of `objects` that lie in them.
-  Selection with_only(const persistence::Repetition& objects) const;
+  Selection with_only(const Listing& objects) const;
   // The other has the same windows.
   void intersect(const Selection& other);
   void unite(const Selection& other);

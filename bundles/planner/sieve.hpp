@@ -26,6 +26,8 @@ public:
   virtual Forecast forecast(Frame& /*frame*/, std::size_t /*objects*/) { return {}; }
   /// Of how many objects of the family it is true, if that is known without looking at them.
   virtual std::optional<std::size_t> count_all(Frame& /*frame*/) { return std::nullopt; }
+  /// All the objects of which it is true, if an index gives them sooner than so many could be sifted.
+  virtual const Listing* list_all(Frame& /*frame*/, std::size_t /*objects*/) { return nullptr; }
   /// Whether it pays for so few objects, and gives what testing them later would.
   virtual bool suits(std::size_t objects) const = 0;
 };

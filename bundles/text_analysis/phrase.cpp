@@ -109,7 +109,12 @@ public:
       }
       return range.begin;
     }
-    // Questions come almost in text order, so the last answer is most often right again.
+    // Questions come almost in text order, so the answer is most often the last one or soon after it.
+    constexpr std::size_t few = 8;
+    for (const std::size_t end = std::min(cursor_ + few, here_.size());
+         cursor_ < end && here_[cursor_] < range.begin;) {
+      ++cursor_;
+    }
     if ((cursor_ < here_.size() && here_[cursor_] < range.begin) ||
         (cursor_ > 0 && here_[cursor_ - 1] >= range.begin)) {
       cursor_ = static_cast<std::size_t>(std::ranges::lower_bound(here_, range.begin) - here_.begin());

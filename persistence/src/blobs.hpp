@@ -16,6 +16,7 @@ enum class Content : std::uint8_t {
   batch_counts = 4,
   posting_blocks = 5,
   ledger = 6,
+  batch_firsts = 7,
   // For a work:
   text = 16,
   work_extra = 17,

@@ -53,6 +53,10 @@ const std::vector<std::uint64_t>& CodedColumn::counts() const {
   return postings_->counts();
 }
 
+std::optional<std::vector<Code>> CodedColumn::in_order_met() const {
+  return postings_->in_order_met();
+}
+
 Repetition CodedColumn::postings(std::span<const Code> codes) const {
   return postings_->find(codes);
 }

@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 namespace manuzio::persistence {
 namespace {
@@ -48,22 +49,41 @@ void pack_block(std::span<const std::uint32_t> block, ByteWriter& out) {
   out.raw({bits.data(), packed_size(block.size(), width)});
 }
 
-void unpack_block(ByteReader& in, BlockBits& bits, std::span<std::uint32_t> block) {
+// Eight values fill whole bytes, so with the width known every offset and shift is a constant.
+template <unsigned Width>
+void unpack_whole_block(const char* bits, std::uint32_t least, std::uint32_t* values) {
+  for (const std::uint32_t* end = values + block_size; values != end; values += 8, bits += Width) {
+#pragma GCC unroll 8
+    for (unsigned i = 0; i < 8; ++i) {
+      std::uint64_t word = 0;
+      std::memcpy(&word, bits + i * Width / 8, sizeof word);
+      values[i] =
+          least + static_cast<std::uint32_t>(word >> (i * Width % 8) & ((std::uint64_t{1} << Width) - 1));
+    }
+  }
+}
+
+template <unsigned... Widths>
+constexpr auto unpackers_for(std::integer_sequence<unsigned, Widths...> /*widths*/) {
+  return std::array{unpack_whole_block<Widths>...};
+}
+
+/// It writes a whole block of values, of which the first `count` are meant.
+void unpack_block(ByteReader& in, std::size_t count, std::uint32_t* values) {
+  static constexpr auto unpackers = unpackers_for(std::make_integer_sequence<unsigned, widest + 1>());
   const std::uint32_t least = in.number();
   const unsigned width = in.byte();
   if (width > widest) {
     ByteReader::fail();
   }
-  std::ranges::copy(in.raw(packed_size(block.size(), width)), bits.begin());
-  const std::uint64_t mask = (std::uint64_t{1} << width) - 1;
-  std::size_t bit = 0;
-#pragma GCC unroll 8
-  for (std::uint32_t& value : block) {
-    std::uint64_t word = 0;
-    std::memcpy(&word, bits.data() + bit / 8, sizeof word);
-    value = least + static_cast<std::uint32_t>((word >> (bit % 8)) & mask);
-    bit += width;
+  const bool has_room = in.rest().size() >= sizeof(BlockBits);
+  const std::string_view bits = in.raw(packed_size(count, width));
+  if (has_room) {
+    return unpackers[width](bits.data(), least, values);
   }
+  BlockBits padded{};
+  std::ranges::copy(bits, padded.begin());
+  unpackers[width](padded.data(), least, values);
 }
 
 std::string pack(Encoding encoding, std::span<const std::uint32_t> values) {
@@ -140,11 +160,12 @@ void decode_chunk(std::string_view bytes, std::vector<std::uint32_t>& values) {
   if (encoding != Encoding::packed && encoding != Encoding::packed_differences) {
     ByteReader::fail();
   }
-  values.resize(read_entry_count(in));
-  BlockBits bits{};
-  for (std::size_t first = 0; first < values.size(); first += block_size) {
-    unpack_block(in, bits, std::span(values).subspan(first, std::min(block_size, values.size() - first)));
+  const std::size_t count = read_entry_count(in);
+  values.resize((count + block_size - 1) / block_size * block_size);
+  for (std::size_t first = 0; first < count; first += block_size) {
+    unpack_block(in, std::min(block_size, count - first), &values[first]);
   }
+  values.resize(count);
   in.expect_end();
   if (encoding == Encoding::packed_differences) {
     accumulate(values);

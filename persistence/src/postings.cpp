@@ -107,7 +107,12 @@ void Postings::add(std::span<const SegmentId> segments) {
 Postings::Encoded Postings::encode_batch(std::span<const Run> runs) const {
   // A counting sort of the offsets by code. When it is done, `ends[code]` is where that code's list ends.
   std::vector<std::uint32_t> ends(column_.size() + 1);
-  for_each_code(column_, runs, [&](Code code) { ++ends[code + 1]; });
+  ByteWriter firsts;
+  for_each_code(column_, runs, [&, last = Code{0}](Code code) mutable {
+    if (ends[code + 1]++ == 0 && code != 0) {
+      firsts.number(Code{code - std::exchange(last, code)});
+    }
+  });
   std::partial_sum(ends.begin(), ends.end(), ends.begin());
   std::vector<std::uint32_t> offsets(ends.back());
   std::uint32_t offset = 0;
@@ -143,6 +148,7 @@ Postings::Encoded Postings::encode_batch(std::span<const Run> runs) const {
   }
   encoded.header = header.take();
   encoded.counts = counts.take();
+  encoded.firsts = firsts.take();
   return encoded;
 }
 
@@ -151,6 +157,7 @@ void Postings::write_batch(std::span<const Run> runs) {
   const std::uint32_t batch = store_.edit_catalogue().coded_columns[column_.attribute()].batches++;
   store_.blobs().write(key(Content::batch_headers), batch, std::move(encoded.header));
   store_.blobs().write(key(Content::batch_counts), batch, std::move(encoded.counts));
+  store_.blobs().write(key(Content::batch_firsts), batch, std::move(encoded.firsts));
   for (std::size_t block = 0; block < encoded.blocks.size(); ++block) {
     store_.blobs().write(key(Content::posting_blocks), block_part(batch, block),
                          std::move(encoded.blocks[block]));
@@ -282,6 +289,34 @@ const std::vector<std::uint64_t>& Postings::counts() {
   return counts_.emplace(std::move(counts));
 }
 
+std::optional<std::vector<Code>> Postings::in_order_met() {
+  std::vector<Code> codes;
+  std::vector<bool> is_met(column_.size());
+  std::uint32_t rank = 0;
+  for (std::uint32_t batch = 0; batch < batches().size(); ++batch) {
+    for (const Run& run : batches_[batch].runs) {
+      const Work& work = store_.revision(run.segment);
+      if (!work.entry().live || work.rank() < std::exchange(rank, work.rank())) {
+        return std::nullopt;
+      }
+    }
+    store_.blobs().read(key(Content::batch_firsts), batch, [&](std::string_view bytes) {
+      Code code = 0;
+      for (ByteReader in(bytes); !in.at_end();) {
+        code += in.number();
+        if (code >= is_met.size()) {
+          ByteReader::fail();
+        }
+        if (!is_met[code]) {
+          is_met[code] = true;
+          codes.push_back(code);
+        }
+      }
+    });
+  }
+  return codes;
+}
+
 void Postings::verify() {
   const auto holds = [&](Content content, std::uint64_t part, const std::string& expected) {
     return store_.blobs().read(key(content), part, [&](std::string_view bytes) { return bytes == expected; });
@@ -291,7 +326,8 @@ void Postings::verify() {
   for (std::uint32_t batch = 0; batch < batches().size(); ++batch) {
     const Encoded expected = encode_batch(batches_[batch].runs);
     sound = sound && holds(Content::batch_headers, batch, expected.header) &&
-            holds(Content::batch_counts, batch, expected.counts);
+            holds(Content::batch_counts, batch, expected.counts) &&
+            holds(Content::batch_firsts, batch, expected.firsts);
     for (std::size_t block = 0; block < expected.blocks.size(); ++block) {
       sound = sound && holds(Content::posting_blocks, block_part(batch, block), expected.blocks[block]);
     }

@@ -18,6 +18,7 @@ public:
   void each(std::span<const Code> codes, const SerialConsumer& consume);
   Repetition find(std::span<const Code> codes);
   const std::vector<std::uint64_t>& counts();
+  std::optional<std::vector<Code>> in_order_met();
   void forget_counts() { counts_.reset(); }
 
   /// Throws unless the batches are exactly what indexing the column gives.
@@ -33,6 +34,7 @@ private:
   struct Encoded {
     std::string header;
     std::string counts;
+    std::string firsts;
     std::vector<std::string> blocks;
   };
 

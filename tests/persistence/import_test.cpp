@@ -199,6 +199,7 @@ TEST_F(Importing, PutsARevisionInThePlaceOfItsWork) {
   const CodedColumn& forms = repository->forms();
   const Code salt = *forms.find({std::string("salt")});
   EXPECT_EQ(forms.counts()[salt], 2U);
+  EXPECT_EQ(forms.in_order_met(), std::nullopt);
   EXPECT_EQ(forms.counts()[*forms.find({std::string("air")})], 0U);
   EXPECT_THAT(texts(parents(*repository, line, forms.postings(salt))), ElementsAre("cold salt", "salt sea"));
 }

@@ -210,6 +210,13 @@ protected:
       EXPECT_EQ(ids_of(forms.postings(code)), having);
       EXPECT_EQ(forms.counts()[code], having.size());
     }
+    std::vector<Code> met;
+    for (const ObjectId unit : all(*repository, word)) {
+      if (std::ranges::count(met, forms.code(unit)) == 0) {
+        met.push_back(forms.code(unit));
+      }
+    }
+    EXPECT_EQ(forms.in_order_met(), met);
     EXPECT_EQ(forms.postings(std::vector<Code>{5, 3, 1, 2, 4}), all(*repository, word));
   }
 

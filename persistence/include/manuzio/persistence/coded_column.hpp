@@ -41,6 +41,10 @@ public:
   /// How many objects of the live works have each code. Nil is not counted.
   const std::vector<std::uint64_t>& counts() const;
 
+  /// The codes that occur, but for nil's, in the order of their first objects: by work, then by serial. The
+  /// index may not know it once a work has been replaced.
+  std::optional<std::vector<Code>> in_order_met() const;
+
   /// The objects of the live works that have one of `codes`, from the posting lists. Nil has no list.
   Repetition postings(std::span<const Code> codes) const;
   Repetition postings(Code code) const { return postings({&code, 1}); }
