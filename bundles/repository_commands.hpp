@@ -19,6 +19,21 @@ inline std::filesystem::path repository_path(const Interpreter& interpreter) {
   return path;
 }
 
+/// Makes the machine's limits hold for what the repository does by itself.
+inline void impose_limits(const Machine& machine, persistence::Repository& repository) {
+  repository.on_wait([&machine] { machine.poll(); });
+  if (machine.limits().bytes != 0) {
+    repository.limit_cache(machine.limits().bytes / 4); // It counts against the limit, and must leave room.
+  }
+}
+
+/// The repository that the argument `REPO` names, within the interpreter's limits.
+inline std::unique_ptr<persistence::Repository> open_repository(const Interpreter& interpreter) {
+  auto repository = persistence::Repository::open(repository_path(interpreter));
+  impose_limits(interpreter.machine(), *repository);
+  return repository;
+}
+
 /// The `run` of a subcommand that does `work` under the interpreter's limits, and reports a repository's
 /// faults as the language does.
 inline std::function<int(Interpreter&)> repository_command(std::function<void(Interpreter&)> work) {

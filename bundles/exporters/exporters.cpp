@@ -85,7 +85,7 @@ public:
     load_dependants(interpreter, bundle);
     const ExportFormat& format = format_named(formats_, interpreter.option("as").value_or(""));
     const auto file = interpreter.option("output");
-    const auto repository = persistence::Repository::open(repository_path(interpreter));
+    const auto repository = open_repository(interpreter);
     if (std::error_code ignored; file && fs::equivalent(*file, repository->path(), ignored)) {
       throw Error(ErrorKind::config, "the export would overwrite the repository itself");
     }

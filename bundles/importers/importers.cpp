@@ -139,7 +139,7 @@ private:
 
   void take_in(const std::vector<Selected>& files, persistence::Repository& repository, Report& report) {
     const Machine& machine = interpreter_.machine();
-    repository.on_wait([&] { machine.poll(); });
+    impose_limits(machine, repository);
     Intake intake(repository, interpreter_.option("replace").has_value(), report);
     std::uintmax_t total_bytes = 0;
     for (const Selected& selected : files) {

@@ -69,7 +69,7 @@ void write_schema(Interpreter& interpreter, const schemas::Schemas& schemas,
 }
 
 void show_schema(Interpreter& interpreter, const schemas::Schemas& schemas) {
-  const auto repository = persistence::Repository::open(repository_path(interpreter));
+  const auto repository = open_repository(interpreter);
   const persistence::Transaction snapshot(*repository, persistence::Access::read);
   write_schema(interpreter, schemas, *repository);
 }
@@ -82,7 +82,7 @@ void show_open_schema(Interpreter& interpreter, const schemas::Schemas& schemas)
 }
 
 void verify(Interpreter& interpreter) {
-  const auto repository = persistence::Repository::open(repository_path(interpreter));
+  const auto repository = open_repository(interpreter);
   const persistence::Transaction snapshot(*repository, persistence::Access::read);
   repository->verify();
   std::uint64_t annotations = 0;

@@ -3,6 +3,8 @@
 #include "stored_code.hpp"
 #include "types.hpp"
 
+#include <repository_commands.hpp>
+
 namespace manuzio::textual_objects {
 namespace {
 
@@ -87,11 +89,7 @@ void Corpus::catch_up() {
 
 void Corpus::own(std::unique_ptr<persistence::Repository> repository) {
   owned_ = std::move(repository);
-  const Machine& machine = corpora_.interpreter.machine();
-  owned_->on_wait([&machine] { machine.poll(); });
-  if (machine.limits().bytes != 0) {
-    owned_->limit_cache(machine.limits().bytes / 4); // It counts against the limit, and must leave room.
-  }
+  impose_limits(corpora_.interpreter.machine(), *owned_);
 }
 
 void Corpus::expect_file(const std::filesystem::path& path) {

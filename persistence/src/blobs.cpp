@@ -49,6 +49,7 @@ void Blobs::remove(SegmentId segment) {
 
 void Blobs::verify() const {
   for (Statement row = database_.query("SELECT segment, name, part, data FROM blobs"); row.step();) {
+    database_.poll();
     const ColumnKey key{row.number(0), static_cast<std::uint64_t>(row.integer(1))};
     unseal_or_fail(row.blob(3), key, static_cast<std::uint64_t>(row.integer(2)));
   }

@@ -324,6 +324,7 @@ void Postings::verify() {
   bool sound = true;
   std::map<SegmentId, Serial> indexed;
   for (std::uint32_t batch = 0; batch < batches().size(); ++batch) {
+    store_.database().poll();
     const Encoded expected = encode_batch(batches_[batch].runs);
     sound = sound && holds(Content::batch_headers, batch, expected.header) &&
             holds(Content::batch_counts, batch, expected.counts) &&

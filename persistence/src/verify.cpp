@@ -95,9 +95,13 @@ void Repository::verify() const {
   Store& store = inspected.store();
   const Schema& schema = store.schema();
 
+  inspected.on_wait([this] { store_->database().poll(); });
+  inspected.limit_cache(store_->cache().capacity());
+
   verify_pages(store.database());
   store.blobs().verify();
   for (SegmentId segment = 1; segment <= store.catalogue().segments; ++segment) {
+    store.database().poll();
     if (!is_sound(schema, store.revision(segment))) {
       store.database().fail_damaged("the objects of work " + std::to_string(segment) +
                                     " do not fit its text");

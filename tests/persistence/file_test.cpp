@@ -258,6 +258,11 @@ TEST_F(Damage, IsAnErrorForAQueryToo) {
   EXPECT_THAT([&] { text(*repository, all(*repository, line)); }, fails_with("checksum"));
 }
 
+TEST_F(Damage, IsNotSoughtOnceTheCallerGivesUp) {
+  repository->on_wait([] { throw Error("time is up"); });
+  EXPECT_THAT([&] { repository->verify(); }, fails_with("time is up"));
+}
+
 TEST_F(Damage, ByTruncationIsFound) {
   repository.reset();
   std::filesystem::resize_file(file, std::filesystem::file_size(file) / 2);

@@ -57,8 +57,13 @@ private:
 using testing::HasSubstr;
 
 TEST_F(StrangersFile, CannotPrintWriteOrOpenAnything) {
-  const std::vector<std::string> deeds{"output 1", "read_file(\"notes\")", "annotate self set gloss to \"x\"",
-                                       "(fun():Command is output 1)()", "usedb \"other\""};
+  const std::vector<std::string> deeds{"output 1",
+                                       "read_file(\"notes\")",
+                                       "annotate self set gloss to \"x\"",
+                                       "(fun():Command is output 1)()",
+                                       "usedb \"other\"",
+                                       "tequyla { document(\"notes\") }",
+                                       "dl { <dl:load filename=\"notes\"/> }"};
   ObjectType word{.attributes = {{"gloss", "String"}}};
   for (const std::string& deed : deeds) {
     word.methods.push_back(

@@ -63,7 +63,8 @@ public:
   /// Changes whenever the schema, the works or their objects may have, here or in another process.
   std::uint64_t generation() const;
 
-  /// Called now and then while waiting for another writer, and in a long search. It may throw to give up.
+  /// Called now and then while waiting for another writer, in a long search and in `verify`. It may throw to
+  /// give up.
   void on_wait(std::function<void()> poll);
 
   /// Keeps the cache of decoded columns under `bytes`, where that is less than it would take anyway.
