@@ -95,6 +95,14 @@ Fields::Field Fields::attribute_field(AttributeId attribute) {
   return field;
 }
 
+Fields::~Fields() {
+  for (const std::weak_ptr<StoredCode>& method : methods_) {
+    if (const std::shared_ptr<StoredCode> alive = method.lock()) {
+      alive->release();
+    }
+  }
+}
+
 Type Fields::function_type(const StoredCode& method) const {
   std::vector<Type> parameters;
   for (const TypePart& parameter : method.signature().parameters) {
@@ -106,6 +114,7 @@ Type Fields::function_type(const StoredCode& method) const {
 Fields::Field Fields::method_field(TypeId owner, const persistence::Method& method) {
   const Corpora& corpora = corpus_.corpora();
   const auto stored = std::make_shared<StoredCode>(corpus_, owner, method);
+  methods_.push_back(stored);
   if (!takes_arguments(stored)) {
     const auto call = [&corpora, stored](const Value& self) {
       return corpora.functions.invoke(corpora.interpreter.machine(), stored->function(), {&self, 1});

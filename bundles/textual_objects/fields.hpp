@@ -13,6 +13,8 @@ class StoredCode;
 class Fields {
 public:
   explicit Fields(Corpus& corpus) : corpus_(corpus) {}
+  Fields(const Fields&) = delete;
+  ~Fields();
 
   /// Those whose types this language can read.
   const TypeParts& list(TypeId type, bool plural);
@@ -57,6 +59,8 @@ private:
   Corpus& corpus_;
   std::map<Key, std::optional<Field>> fields_;
   std::map<std::pair<TypeId, bool>, TypeParts> lists_;
+  /// Also those of earlier schemas, which checked code may still call.
+  std::vector<std::weak_ptr<StoredCode>> methods_;
   bool expanding_ = false;
 };
 

@@ -34,6 +34,9 @@ public:
   /// A function of `self` and the parameters.
   const Value& function();
 
+  /// Lets go of the function. That of a recursive method holds the method, and so itself.
+  void release() { function_ = {}; }
+
   /// Reports any error in the body now, unless that is what is being checked.
   void check();
 

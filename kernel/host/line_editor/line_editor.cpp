@@ -66,8 +66,9 @@ public:
         editor, EL_PROMPT_ESC, +[](EditLine* line) { return of(line).prompt_.c_str(); }, '\1');
     el_wset(
         editor, EL_GETCFN, +[](EditLine* line, wchar_t* key) { return of(line).read_key(*key); });
-    el_set(
-        editor, EL_ADDFN, "complete", "Completes a word",
+    // The narrow form copies its strings, and never frees them.
+    el_wset(
+        editor, EL_ADDFN, L"complete", L"Completes a word",
         +[](EditLine* line, int /*key*/) { return of(line).complete(); });
     for (const auto& [key, action] : {std::pair{"^I", "complete"},
                                       {"^R", "em-inc-search-prev"},
