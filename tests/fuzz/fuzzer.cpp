@@ -93,7 +93,7 @@ Reader forged_repositories() {
                   bytes.substr(2));
     accepts([&] { subject->command("verify", {{"REPO", {"forged.mzdb"}}}); });
     for (const char* format : {"standoff", "tei"}) {
-      accepts([&] { subject->command("export", {{"as", {format}}}); });
+      accepts([&] { subject->command("export", {{"REPO", {"forged.mzdb"}}, {"as", {format}}}); });
     }
     for (const std::string& question : questions) {
       accepts([&] { subject->run("question.mz", question); });
