@@ -91,6 +91,9 @@ public:
     }
 
     const persistence::Transaction snapshot(*repository, persistence::Access::read);
+    for (const persistence::Work* work : repository->works()) {
+      work->verify();
+    }
     const persistence::Layer layer(
         *repository, interpreter.option("layer").value_or(std::string(persistence::main_layer)));
     const auto write = [&](std::ostream& target) {

@@ -89,6 +89,14 @@ void verify_pages(Database& database) {
 
 } // namespace
 
+void Work::verify() const {
+  store_.database().poll();
+  if (!is_sound(store_.schema(), *this)) {
+    store_.database().fail_damaged("the objects of work " + std::to_string(segment()) +
+                                   " do not fit its text");
+  }
+}
+
 void Repository::verify() const {
   Repository inspected(std::make_unique<Store>(path())); // A connection of its own has nothing cached.
   const Transaction one_state(inspected, Access::read);
@@ -101,11 +109,7 @@ void Repository::verify() const {
   verify_pages(store.database());
   store.blobs().verify();
   for (SegmentId segment = 1; segment <= store.catalogue().segments; ++segment) {
-    store.database().poll();
-    if (!is_sound(schema, store.revision(segment))) {
-      store.database().fail_damaged("the objects of work " + std::to_string(segment) +
-                                    " do not fit its text");
-    }
+    store.revision(segment).verify();
   }
   store.log().verify();
   verify_coded_column(inspected.forms());

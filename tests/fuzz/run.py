@@ -35,6 +35,8 @@ SURROUNDINGS = ["docs/examples", "docs/examples/letters", "config/formats", "tes
 OPTIONS = ["-dict=dictionary", "-artifact_prefix=inputs/", "-timeout=30", "-rss_limit_mb=4096", "-close_fd_mask=3"]
 # In so large a program these two would take most of the time. Leaks are still sought once, at the end.
 OPTIONS += ["-entropic=0", "-detect_leaks=0"]
+# Inputs may be long from the start, since a minute is too short for them to grow.
+OPTIONS += ["-len_control=0"]
 
 
 def make_surroundings(manuzio, folder):

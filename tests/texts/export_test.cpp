@@ -1,5 +1,7 @@
 #include "desk.hpp"
 
+#include <persistence/src/blobs.hpp>
+
 namespace manuzio::texts {
 namespace {
 
@@ -116,6 +118,18 @@ TEST_F(Exporting, StandoffFromAnotherProgramIsCheckedToo) {
               HasSubstr("warning: the text of `a.xml` is not in NFC"));
   EXPECT_THAT(refusal("sed 's/\"time\":\"/&noon/' c.json > b.json && manuzio import b b.json"),
               HasSubstr("ImportError: `noon"));
+}
+
+TEST_F(Exporting, RefusesAForgedObjectThatLiesOutsideTheText) {
+  using namespace persistence;
+  import_tei("<l>one line</l>");
+  Database database(path("c.mzdb"), Database::Mode::existing);
+  const auto line = static_cast<TypeId>(database.integer("SELECT id FROM types WHERE name = 'LINE'"));
+  database.run("BEGIN");
+  Blobs(database).write({1, column_name(Content::text_ends, line)}, 0, encode_chunk(std::vector{1U << 30U}));
+  database.run("COMMIT");
+  EXPECT_THAT(refusal("manuzio export c --as tei"),
+              AllOf(HasSubstr("DatabaseError"), HasSubstr("do not fit")));
 }
 
 TEST_F(Exporting, AFailureLeavesTheOldFile) {

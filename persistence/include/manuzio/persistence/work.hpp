@@ -62,6 +62,10 @@ public:
   /// What the importer kept so as to write the work out again, or nothing.
   std::string extra() const;
 
+  /// Throws unless every object lies within the units and the text. A checksum does not promise that, since a
+  /// file may be forged; whoever indexes the text by the objects' ranges must ask first.
+  void verify() const;
+
   // The rest is for the library, which hands out only constant works.
   ObjectTable& edit_table(TypeId family);
   ByteColumn& edit_text() { return *text_; }
