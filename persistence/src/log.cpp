@@ -150,9 +150,15 @@ void Log::read_after(std::int64_t row, const Visitor& visit) {
   if (row >= end) {
     return;
   }
-  const RowTally found = read_rows(
-      database_.query("SELECT * FROM annotations WHERE id > ? AND id <= ? ORDER BY id", row, end), visit);
-  if (found.count != static_cast<std::uint64_t>(end - row)) {
+  const auto visit_next = [&](const Row& next) {
+    if (next.id != ++row) {
+      fail_missing();
+    }
+    visit(next);
+  };
+  read_rows(database_.query("SELECT * FROM annotations WHERE id > ? AND id <= ? ORDER BY id", row, end),
+            visit_next);
+  if (row != end) {
     fail_missing();
   }
 }
@@ -200,7 +206,7 @@ RowTally Log::read_rows(Statement statement, const Visitor& visit) {
         attribute.index >= schema.type(attribute.owner).attributes.size()) {
       database_.fail_damaged("annotation " + std::to_string(statement.integer(0)) + " fails its checksum");
     }
-    Row row{stored.layer, stored.user, stored.time, attribute, {}, stored.value};
+    Row row{statement.integer(0), stored.layer, stored.user, stored.time, attribute, {}, stored.value};
     const TypeId family = schema.family(attribute.owner);
     if (schema.attribute(attribute).plural) {
       const Datum members = decode(stored.members);
@@ -217,7 +223,7 @@ RowTally Log::read_rows(Statement statement, const Visitor& visit) {
       row.value = followed = encode(value);
     }
     visit(row);
-    found.add(tally_key(statement.integer(0), stored.serial));
+    found.add(tally_key(row.id, stored.serial));
   }
   return found;
 }

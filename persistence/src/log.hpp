@@ -32,6 +32,7 @@ private:
 class Log {
 public:
   struct Row {
+    std::int64_t id = 0;
     std::int64_t layer = 0;
     std::int64_t user = 0;
     std::int64_t time = 0;

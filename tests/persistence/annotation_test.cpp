@@ -152,6 +152,17 @@ TEST_F(Annotations, ThatAreLostGiveAnErrorAndNotTheValueBeneath) {
   }
 }
 
+// One flipped bit in a page can show a row twice, in the place of another.
+TEST_F(Annotations, AreNotMadeUpForByADouble) {
+  annotate(nth(word, 0), lemma, string("goose"));
+  annotate(nth(word, 1), lemma, string("cross"));
+  repository->store().database().run_script(
+      "ALTER TABLE annotations RENAME TO sound; CREATE TABLE annotations AS "
+      "SELECT * FROM sound WHERE id = 1 UNION ALL SELECT * FROM sound WHERE id = 1");
+  reopen();
+  EXPECT_THAT([&] { each_annotation(*repository, [](const Annotation&) {}); }, fails_with("missing"));
+}
+
 class Layers : public Annotations {
 protected:
   /// Tags each word with a letter. A space leaves it alone.
