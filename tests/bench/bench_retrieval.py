@@ -1,6 +1,6 @@
 """Tequyla-TX searching the plays' XML files, beside BaseX on the same files without an index."""
 
-from harness import Bench
+from harness import Bench, Command
 
 SEARCHES = {"lines with a word": "love", "lines with a phrase": "my lord"}
 
@@ -13,7 +13,9 @@ def run(bench: Bench) -> None:
     for work, words in SEARCHES.items():
         query.write_text(f'count(documents("{plays}/*.xml")//LINE[. contains $"{words}"$])')
         xquery = f'count(collection("{plays}")//LINE[.//text() contains text "{words}"])'
-        own, peer = bench.compare([bench.manuzio, "run", query], [*basex, xquery], runs=3)
+        ours: Command = [bench.manuzio, "run", query]
+        theirs: Command = [*basex, xquery]
+        own, peer = bench.compare(ours, theirs, runs=3)
         bench.agree(work, own.output, peer.output)
         bench.report(work, own.seconds, peer.seconds, "BaseX")
-    print(f"  {'memory':<38} {own.peak_bytes / 1e6:9.1f} MB   {'BaseX':<8} {peer.peak_bytes / 1e6:9.1f} MB")
+    bench.report_memory(ours, theirs, "BaseX")

@@ -1,24 +1,34 @@
 """A hundred copies of the plays beside ten: linear growth is a factor of 10."""
 
-from harness import Bench, Command, Measurement, run_once
+from collections.abc import Callable
+
+from harness import Bench, Command, peak_megabytes
 from queries import QUERIES
 
 
-def report(work: str, small: Measurement, large: Measurement) -> None:
+def report(bench: Bench, work: str, commands: list[Command], before: Callable[[], None] = lambda: None) -> None:
+    """The commands do the same work on ten copies and on a hundred."""
+    before()
+    memory = peak_megabytes(commands[-1])
+    small, large = bench.compare(*commands, runs=3, before=before)
     print(
         f"  {work:<38} {small.seconds * 1000:9.1f} ms to {large.seconds * 1000:9.1f} ms, "
-        f"a factor of {large.seconds / small.seconds:4.1f}, in {large.peak_bytes / 1e6:.0f} MB",
+        f"a factor of {large.seconds / small.seconds:4.1f}, in {memory:.0f} MB",
         flush=True,
     )
 
 
 def run(bench: Bench) -> None:
     repositories = {count: bench.folder / f"scaled-{count}.mzdb" for count in (10, 100)}
-    imports = []
-    for count, repository in repositories.items():
-        repository.unlink(missing_ok=True)
-        imports.append(run_once([bench.manuzio, "import", repository, bench.copies(count)]))
-    report("import", *imports)
+
+    def remove_repositories() -> None:
+        for path in repositories.values():
+            path.unlink(missing_ok=True)
+
+    imports: list[Command] = [
+        [bench.manuzio, "import", path, bench.copies(count)] for count, path in repositories.items()
+    ]
+    report(bench, "import", imports, before=remove_repositories)
     for query in QUERIES:
-        ask: Command = [bench.manuzio, "eval", query.manuzio, "--db"]
-        report(query.name, *bench.compare(*([*ask, path] for path in repositories.values()), runs=3))
+        asks: list[Command] = [[bench.manuzio, "eval", query.manuzio, "--db", path] for path in repositories.values()]
+        report(bench, query.name, asks)

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from harness import Bench
+from harness import Bench, Command
 
 # The sort whose descendants both sides count.
 PROBE = "s7"
@@ -41,13 +41,15 @@ def count_descendants(path: Path) -> int:
 
 def run(bench: Bench) -> None:
     path = bench.folder / "taxonomy.osf"
+    ours: Command = [bench.manuzio, "run", path]
+    theirs: Command = [sys.executable, "-B", __file__, path]
     for shape, parents_of in parents_by_shape().items():
         for size in (5_000, 50_000):
             write_taxonomy(path, size, parents_of)
-            own, peer = bench.compare([bench.manuzio, "run", path], [sys.executable, "-B", __file__, path], runs=5)
+            own, peer = bench.compare(ours, theirs, runs=5)
             bench.agree(shape, len(own.output.split(";")), int(peer.output))
             bench.report(f"{size:,} sorts, {shape}", own.seconds, peer.seconds, "Python")
-        print(f"  {'memory':<38} {own.peak_bytes / 1e6:9.1f} MB   {'Python':<8} {peer.peak_bytes / 1e6:9.1f} MB")
+        bench.report_memory(ours, theirs, "Python")
 
 
 if __name__ == "__main__":

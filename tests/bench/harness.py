@@ -18,7 +18,6 @@ Command = Sequence[str | Path]
 @dataclass
 class Measurement:
     seconds: float
-    peak_bytes: int
     output: str
 
 
@@ -29,13 +28,20 @@ def run_once(command: Command) -> Measurement:
         arguments = [str(argument) for argument in command]
         start = time.perf_counter()
         process = os.posix_spawnp(arguments[0], arguments, os.environ, file_actions=redirections)
-        _, status, usage = os.wait4(process, 0)
+        _, status = os.waitpid(process, 0)
         seconds = time.perf_counter() - start
         if status != 0:
             errors.seek(0)
             sys.exit(f"{' '.join(arguments)[:300]} failed:\n{errors.read().decode()}")
         output.seek(0)
-        return Measurement(seconds, usage.ru_maxrss * 1024, output.read().decode().strip())
+        return Measurement(seconds, output.read().decode().strip())
+
+
+def peak_megabytes(command: Command) -> float:
+    """Asks GNU time, since Linux counts in a process's peak that of its parent, and this one's is large."""
+    with tempfile.NamedTemporaryFile("r") as kibibytes:
+        run_once(["time", "--format=%M", "--output", kibibytes.name, *command])
+        return int(kibibytes.read()) * 1024 / 1e6
 
 
 @dataclass
@@ -77,10 +83,7 @@ class Bench:
         for _ in range(runs):
             before()
             rounds.append([run_once(command) for command in commands])
-        return [
-            Measurement(statistics.median(m.seconds for m in own), max(m.peak_bytes for m in own), own[-1].output)
-            for own in zip(*rounds)
-        ]
+        return [Measurement(statistics.median(m.seconds for m in own), own[-1].output) for own in zip(*rounds)]
 
     def agree(self, work: str, ours: object, theirs: object) -> None:
         if ours != theirs:
@@ -89,3 +92,6 @@ class Bench:
     def report(self, work: str, ours: float, theirs: float, peer: str) -> None:
         ratio = f"{theirs / ours:.2f} times as fast" if ours > 0 else "no time"
         print(f"  {work:<38} {ours * 1000:9.1f} ms   {peer:<8} {theirs * 1000:9.1f} ms   {ratio}", flush=True)
+
+    def report_memory(self, ours: Command, theirs: Command, peer: str) -> None:
+        print(f"  {'memory':<38} {peak_megabytes(ours):9.1f} MB   {peer:<8} {peak_megabytes(theirs):9.1f} MB")
