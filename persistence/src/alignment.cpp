@@ -4,6 +4,7 @@
 #include <array>
 #include <cctype>
 #include <numeric>
+#include <optional>
 #include <span>
 
 namespace manuzio::persistence {
@@ -15,11 +16,16 @@ constexpr std::array<Serial, 4> anchor_lengths{5, 3, 2, 1};
 /// How many units on each side of a match have a say in whether it is one.
 constexpr Serial context_reach = 8;
 
+/// How far from the edge of a match another unit may be taken for the one there: about two lines.
+constexpr Serial rival_reach = 20;
+
 /// More unmatched units in a row than this are new text rather than new spellings.
 constexpr Serial longest_respelling = 16;
 
 /// Arrays of two hold something of the old wording, then of the new.
 using Region = std::array<Range, 2>;
+
+enum class Hand : std::uint8_t { left, right };
 
 /// Consecutive units that read alike in both wordings.
 struct Match {
@@ -102,23 +108,24 @@ public:
     for (const Region& gap : gaps) {
       pair_respellings(gap);
     }
-    std::vector<Counterpart> confirmed = counterparts_[0];
-    for (Serial unit = 0; unit < size(0); ++unit) {
-      if (confirmed[unit] && !has_context(0, unit) && !has_context(1, confirmed[unit].serial)) {
-        confirmed[unit] = {};
-      }
-    }
-    return confirmed;
+    drop_strays();
+    drop_rivalled_edges();
+    return counterparts_[0];
   }
 
 private:
   Serial size(std::size_t side) const { return static_cast<Serial>(wordings_[side]->forms.size()); }
   Code form(std::size_t side, Serial unit) const { return wordings_[side]->forms[unit]; }
-  Break break_before(std::size_t side, Serial unit) const { return wordings_[side]->breaks[unit]; }
+  bool breaks_before(std::size_t side, Serial unit) const { return wordings_[side]->breaks[unit]; }
 
   void pair(Serial before, Serial after, Counterpart::Kind kind) {
     counterparts_[0][before] = {kind, after};
     counterparts_[1][after] = {kind, before};
+  }
+
+  void unpair(Serial before) {
+    counterparts_[1][counterparts_[0][before].serial] = {};
+    counterparts_[0][before] = {};
   }
 
   /// The longest match through the point before these two units.
@@ -191,21 +198,18 @@ private:
   }
 
   /// Two matches claim the same units where an edit could have begun at any of them. People add and remove
-  /// whole lines and sentences, so the firmest break decides. Units between equally firm ones go to neither.
+  /// whole lines and sentences, so a cut that splits none decides. Units between equal cuts go to neither.
   void divide(Match& left, Match& right, std::size_t side) const {
     const std::size_t other = 1 - side;
-    int firmest = -1;
-    Range cuts;
-    for (Serial cut = std::max(left.begin[side], right.begin[side]); cut <= left.end(side); ++cut) {
-      const int firmness =
-          static_cast<int>(break_before(side, cut)) +
-          static_cast<int>(break_before(other, left.begin[other] + cut - left.begin[side])) +
-          static_cast<int>(break_before(other, right.begin[other] + cut - right.begin[side]));
-      if (firmness >= firmest) {
-        cuts = {firmness > firmest ? cut : cuts.begin, cut};
-        firmest = firmness;
+    const Serial first = std::max(left.begin[side], right.begin[side]);
+    std::optional<Range> clean_cuts;
+    for (Serial cut = first; cut <= left.end(side); ++cut) {
+      if (breaks_before(side, cut) && breaks_before(other, left.begin[other] + cut - left.begin[side]) &&
+          breaks_before(other, right.begin[other] + cut - right.begin[side])) {
+        clean_cuts = Range{clean_cuts ? clean_cuts->begin : cut, cut};
       }
     }
+    const Range cuts = clean_cuts.value_or(Range{first, left.end(side)});
     left.size = cuts.begin - left.begin[side];
     right.drop_first(cuts.end - right.begin[side]);
   }
@@ -247,10 +251,10 @@ private:
   /// The units near `unit` in its passage.
   Range context_of(std::size_t side, Serial unit) const {
     Range context{unit, unit + 1};
-    while (unit - context.begin < context_reach && break_before(side, context.begin) != Break::passage) {
+    while (unit - context.begin < context_reach && !breaks_before(side, context.begin)) {
       --context.begin;
     }
-    while (context.end - unit <= context_reach && break_before(side, context.end) != Break::passage) {
+    while (context.end - unit <= context_reach && !breaks_before(side, context.end)) {
       ++context.end;
     }
     return context;
@@ -258,7 +262,7 @@ private:
 
   /// Whether half of its context went with `unit`, or over a third if that includes a neighbour. Else it is
   /// only a word that two different passages happen to share. What kept its distance went with it, though a
-  /// line may now end between them.
+  /// line may now end between them. A unit that went alone must be half of both its passages.
   bool has_context(std::size_t side, Serial unit) const {
     const Serial partner = counterparts_[side][unit].serial;
     const Range context = context_of(side, unit);
@@ -272,7 +276,72 @@ private:
         has_neighbour = has_neighbour || (kept_distance && (near + 1 == unit || near == unit + 1));
       }
     }
+    if (alongside == 1) {
+      return context.size() <= 2 && there.size() <= 2;
+    }
     return 2 * alongside >= context.size() || (has_neighbour && 3 * alongside > context.size());
+  }
+
+  void drop_strays() {
+    std::vector<Serial> strays;
+    for (Serial unit = 0; unit < size(0); ++unit) {
+      if (const Counterpart to = counterparts_[0][unit];
+          to && !has_context(0, unit) && !has_context(1, to.serial)) {
+        strays.push_back(unit);
+      }
+    }
+    for (const Serial unit : strays) {
+      unpair(unit);
+    }
+  }
+
+  /// Whether unpaired units on that hand of `phrase` read the same.
+  bool has_rival(std::size_t side, Range phrase, Hand hand) const {
+    const Range near = hand == Hand::left
+                           ? Range{phrase.begin - std::min(phrase.begin, rival_reach), phrase.begin}
+                           : Range{phrase.end, std::min(phrase.end + rival_reach, size(side))};
+    for (Serial begin = near.begin; begin + phrase.size() <= near.end; ++begin) {
+      Serial alike = 0;
+      while (alike < phrase.size() && !counterparts_[side][begin + alike] &&
+             form(side, begin + alike) == form(side, phrase.begin + alike)) {
+        ++alike;
+      }
+      if (alike == phrase.size()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /// Whether a match ends on that hand of the old `unit`, and a rival could take its place. Where it ends
+  /// with a passage, the rival must repeat the unit's whole context.
+  bool is_rivalled_edge(Serial unit, Hand hand) const {
+    const Counterpart to = counterparts_[0][unit];
+    const auto beside = [&](Serial serial) { return hand == Hand::left ? serial - 1 : serial + 1; };
+    const Counterpart next = beside(unit) < size(0) ? counterparts_[0][beside(unit)] : Counterpart{};
+    if (!to || (next && next.serial == beside(to.serial))) {
+      return false;
+    }
+    const Serial past = hand == Hand::left ? 0 : 1;
+    const bool is_clean = breaks_before(0, unit + past) && breaks_before(1, to.serial + past);
+    const auto is_rivalled = [&](std::size_t side, Serial edge) {
+      return has_rival(side, is_clean ? context_of(side, edge) : Range{edge, edge + 1}, hand);
+    };
+    return is_rivalled(0, unit) || is_rivalled(1, to.serial);
+  }
+
+  /// A match grows as far as it can, and so may take the wrong one of two like phrases beside an edit.
+  void drop_rivalled_edges() {
+    for (Serial unit = 0; unit < size(0); ++unit) {
+      if (is_rivalled_edge(unit, Hand::left)) {
+        unpair(unit);
+      }
+    }
+    for (Serial unit = size(0); unit-- > 0;) {
+      if (is_rivalled_edge(unit, Hand::right)) {
+        unpair(unit);
+      }
+    }
   }
 
   std::array<const Wording*, 2> wordings_;
@@ -282,13 +351,10 @@ private:
 
 } // namespace
 
-Break break_of(std::string_view separator) {
-  for (const std::string_view stop : {"\n", ".", "!", "?", "…", "。", "！", "？", "।", "؟"}) {
-    if (separator.find(stop) != std::string_view::npos) {
-      return Break::passage;
-    }
-  }
-  return separator.find_first_not_of(" \t") == std::string_view::npos ? Break::space : Break::punctuation;
+bool ends_passage(std::string_view separator) {
+  constexpr std::array stops{"\n", ".", "!", "?", "…", "。", "！", "？", "।", "؟"};
+  return std::ranges::any_of(
+      stops, [&](const char* stop) { return separator.find(stop) != std::string_view::npos; });
 }
 
 std::vector<Counterpart> align(const Wording& before, const Wording& after, const Spelling& spelling) {

@@ -8,17 +8,14 @@
 
 namespace manuzio::persistence {
 
-/// How firmly the text between two units parts them.
-enum class Break : std::uint8_t { space, punctuation, passage };
-
-/// The break that `separator` makes. A line end or the end of a sentence ends a passage.
-Break break_of(std::string_view separator);
+/// Whether the text between two units ends a line or a sentence.
+bool ends_passage(std::string_view separator);
 
 /// A work's units, as far as aligning it needs them.
 struct Wording {
   std::vector<Code> forms;
-  /// The one before each unit, and one after the last.
-  std::vector<Break> breaks;
+  /// Whether a passage ends before each unit, and after the last.
+  std::vector<bool> breaks;
 };
 
 /// What a unit of one wording is in the other.

@@ -15,12 +15,12 @@ namespace {
 
 Wording wording_of(const Repository& repository, const Work& work) {
   const ObjectTable& units = work.table(repository.schema().unit());
-  Wording wording{units.values(ObjectTable::form).read(0, units.size()), {Break::passage}};
+  Wording wording{units.values(ObjectTable::form).read(0, units.size()), {true}};
   for (Serial unit = 1; unit < units.size(); ++unit) {
     const Range between{units.text_span(unit - 1).end, units.text_span(unit).begin};
-    wording.breaks.push_back(between.begin < between.end ? break_of(work.text(between)) : Break::space);
+    wording.breaks.push_back(between.begin < between.end && ends_passage(work.text(between)));
   }
-  wording.breaks.push_back(Break::passage);
+  wording.breaks.push_back(true);
   return wording;
 }
 

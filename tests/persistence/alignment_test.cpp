@@ -17,7 +17,7 @@ protected:
     const auto is_letter = [](unsigned char byte) { return std::isalnum(byte) != 0; };
     for (auto end = text.begin(), begin = std::find_if(end, text.end(), is_letter); begin != text.end();
          begin = std::find_if(end, text.end(), is_letter)) {
-      result.breaks.push_back(result.forms.empty() ? Break::passage : break_of(std::string(end, begin)));
+      result.breaks.push_back(result.forms.empty() || ends_passage(std::string(end, begin)));
       end = std::find_if_not(begin, text.end(), is_letter);
       const std::string form(begin, end);
       result.forms.push_back(static_cast<Code>(std::find(forms.begin(), forms.end(), form) - forms.begin()));
@@ -25,7 +25,7 @@ protected:
         forms.push_back(form);
       }
     }
-    result.breaks.push_back(Break::passage);
+    result.breaks.push_back(true);
     return result;
   }
 
@@ -68,6 +68,27 @@ TEST_F(Alignment, LeavesWhatIsInDoubt) {
   EXPECT_EQ(places("row on\nrow on\nhome", "row on\nhome"), "- - - - 2");
   EXPECT_EQ(places("Rain. It was so so cold that all of us wept", "Snow. It was so cold that all of us wept"),
             "- 1 2 - - 4 5 6 7 8 9");
+}
+
+TEST_F(Alignment, LeavesADoubledWordInDoubtAtTheEdgeOfALine) {
+  EXPECT_EQ(places("they all cried land, land!\nwe rowed", "they all cried land!\nwe rowed"),
+            "0 1 2 - - 4 5");
+  EXPECT_EQ(places("we rowed\nand saw no land", "we rowed\nand and saw no land"), "0 1 - 4 5 6");
+}
+
+TEST_F(Alignment, LeavesARepeatedPhraseInDoubtBesideAnEdit) {
+  EXPECT_EQ(places("she sold the grey mare\nhe rode a grey mare\nso ends our tale",
+                   "she sold the old grey mare\nso ends our tale"),
+            "0 1 2 - - - - - - - 6 7 8 9");
+  EXPECT_EQ(
+      places("we hauled the net in\nrow on\nrow on\nhome at last", "we hauled the net\nrow on\nhome at last"),
+      "0 1 2 3 - - - - - 6 7 8");
+}
+
+TEST_F(Alignment, LetsAWordAloneInItsLineFollowOnlyToAShortOne) {
+  EXPECT_EQ(places("we sang to\nyou\nwho digs this ditch", "we sang to\nthem\nwho you digs this ditch"),
+            "0 1 2 - 4 6 7 8");
+  EXPECT_EQ(places("we sang\nfarewell\nand left", "we sang\nfarewell sir\nand left"), "0 1 2 4 5");
 }
 
 TEST_F(Alignment, DoesNotPairWordsThatDifferentSentencesShare) {
