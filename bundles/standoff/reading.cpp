@@ -1,3 +1,4 @@
+#include "spooled_text.hpp"
 #include "standoff.hpp"
 #include "values.hpp"
 
@@ -55,6 +56,8 @@ public:
       finish_work(element);
     } else if (holders.size() == 2 && list == "annotations" && owner.contains("works")) {
       add_annotation(element);
+    } else if (is_in_work && list == "text") {
+      add_text(element);
     } else if (is_in_work && list == "units" && (work_ != nullptr || can_begin(owner))) {
       add_unit(owner, element);
     } else if (is_in_work && list == "objects" && work_ != nullptr) {
@@ -84,13 +87,21 @@ private:
     return work.contains("path") && work.contains("settings") && work.contains("text");
   }
 
+  void add_text(const Json& json) {
+    const std::string& piece = as_string(json);
+    is_normalised_ = is_normalised_ && importers_.normalised(piece) == piece;
+    text_.append(piece);
+  }
+
   void begin_work(const Json& work) {
     persistence::NewWork entry{.path = bytes_from_json(optional_member(work, "path"))};
     for (const auto& setting : as_object(optional_member(work, "settings")).items()) {
       entry.settings[setting.key()] = as_string(setting.value());
     }
-    text_ = as_string(member(work, "text"));
-    if (importers_.normalised(text_) != text_) {
+    if (const Json& text = member(work, "text"); !text.is_array()) {
+      add_text(text);
+    }
+    if (!std::exchange(is_normalised_, true)) {
       // It is no error, since a copy must always be restored.
       destination_.warn(0, "the text of " + code(entry.path) +
                                " is not in NFC, so a search may miss its accents");
@@ -122,6 +133,7 @@ private:
     const persistence::SegmentId segment = work_->segment();
     const persistence::Serial units = std::exchange(work_, nullptr)->unit_count();
     counts_.clear();
+    text_ = {};
     destination_.end_work();
 
     for (const Json& mark : as_array(optional_member(work, "marks"))) {
@@ -157,7 +169,7 @@ private:
     append_text_up_to(range.begin);
     last_unit_ = range;
     add_details(is_sharing ? work_->add_sharing_unit(type)
-                           : work_->add_unit(std::string_view(text_).substr(range.begin, range.size()), type),
+                           : work_->add_unit(text_.read(range.begin, range.end), type),
                 type, details);
   }
 
@@ -249,9 +261,9 @@ private:
     return value;
   }
 
-  void check_characters(Range range) const {
+  void check_characters(Range range) {
     for (const std::uint32_t offset : {range.begin, range.end}) {
-      if ((static_cast<unsigned char>(text_[offset]) & 0xC0U) == 0x80U) {
+      if (offset < text_.size() && is_inside_character(text_.read(offset, offset + 1).front())) {
         throw malformed("the offset " + std::to_string(offset) + " is inside a character")
             .with_help("offsets count the bytes of the text in UTF-8");
       }
@@ -259,8 +271,8 @@ private:
   }
 
   void append_text_up_to(std::size_t offset) {
-    if (const std::size_t written = work_->text_size(); offset > written) {
-      work_->append(std::string_view(text_).substr(written, offset - written));
+    for (std::size_t written = work_->text_size(); written < offset; written += text_piece_size) {
+      work_->append(text_.read(written, std::min(written + text_piece_size, offset)));
     }
   }
 
@@ -273,7 +285,8 @@ private:
 
   // These last for one work. The maps are by family.
   persistence::WorkWriter* work_ = nullptr;
-  std::string text_;
+  SpooledText text_;
+  bool is_normalised_ = true;
   std::optional<Range> last_unit_;
   std::map<persistence::TypeId, std::uint32_t> last_begins_;
   std::map<persistence::TypeId, persistence::Serial> counts_;

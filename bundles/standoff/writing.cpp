@@ -122,8 +122,8 @@ private:
   void write_work(const persistence::Work& work) {
     out_ << "{\"path\":" << dumped(bytes_to_json(work.path())) << ",\"settings\":" << dumped(work.settings())
          << ",\"extra\":" << dumped(bytes_to_json(work.extra()))
-         << (work.entry().live ? "" : ",\"retired\":true")
-         << ",\n\"text\":" << dumped(work.text({0, work.text_size()}));
+         << (work.entry().live ? "" : ",\"retired\":true");
+    write_text(work);
 
     const persistence::ObjectTable& units = work.table(schema_.unit());
     List unit_list(out_, "units");
@@ -140,6 +140,18 @@ private:
     write_objects(work, false);
     write_objects(work, true);
     out_ << '}';
+  }
+
+  void write_text(const persistence::Work& work) {
+    List pieces(out_, "text");
+    for (std::uint32_t begin = 0; begin < work.text_size();) {
+      std::uint32_t end = begin + std::min(text_piece_size, work.text_size() - begin);
+      while (end < work.text_size() && end > begin + 1 && is_inside_character(work.text_at(end))) {
+        --end;
+      }
+      pieces.next() << dumped(work.text({std::exchange(begin, end), end}));
+    }
+    pieces.end();
   }
 
   void write_objects(const persistence::Work& work, bool marked) {

@@ -88,17 +88,37 @@ TEST_F(Exporting, StandoffMayHaveItsKeysInAnyOrder) {
   EXPECT_THAT(refusal("manuzio import copy c.json"), HasSubstr("`a.xml` is in copy.mzdb already"));
 }
 
+TEST_F(Exporting, StandoffCutsALongTextBetweenCharacters) {
+  import_file("a.txt", repeated("ἡ ἀρχή\n", 9000) + repeated("— ", 40000) + "τέλος");
+  expect_copy_is_equal();
+  const std::string text = " --format json 'text of collection'";
+  EXPECT_TRUE(run("manuzio eval --db copy" + text) == run("manuzio eval --db c" + text));
+  EXPECT_EQ(
+      run(R"(python3 -c 'import json; print(len(json.load(open("c.json"))["works"][0]["text"]), end="")')"),
+      "5");
+}
+
+TEST_F(Exporting, StandoffMayHaveItsTextInOneString) {
+  import_file("a.txt", "né più");
+  std::string json = run("manuzio export c --as standoff");
+  const std::string sound = json;
+  const std::string pieces = "[\n\"né più\"]";
+  write("a.json", json.replace(json.find(pieces), pieces.size(), "\"né più\""));
+  EXPECT_EQ(run("manuzio import copy a.json >/dev/null && manuzio export copy --as standoff"), sound);
+}
+
 TEST_F(Exporting, DamagedStandoffIsAnErrorAtItsLine) {
   import_file("a.txt", "né più");
   const std::string sound = run("manuzio export c --as standoff");
   const std::vector<std::array<std::string, 3>> damages{
       {"\"version\":1", "\"version\":2", "version 2"},
-      {"[0,3]", "[0,2]", "a.json:8: ImportError: the offset 2 is inside a character"},
+      {"[0,3]", "[0,2]", "a.json:9: ImportError: the offset 2 is inside a character"},
       {"\"annotations\":[", R"("annotations":[{"target":{"$objects":"WORD","runs":[[0,1,2],[0,0,1]]}})",
        "text order"},
+      {"\"text\":[", "\"text\":[7,", "expected a string"},
       {"[4,8]", "[4,80]", "beyond the text"},
       {"[4,8]", "[4,-8]", "expected an index"},
-      {"[4,8]", "[4 8]", "a.json:9: ImportError: malformed JSON"},
+      {"[4,8]", "[4 8]", "a.json:10: ImportError: malformed JSON"},
       {"[[0,2]]", "[[0,3]]", "ends beyond 2"},
       {"\"type\":\"LINE\"", "\"type\":\"VERSE\"", "no type `VERSE`"},
       {"\"title\":\"a\"", "\"title\":1", "not of the type `String`"},
