@@ -2,6 +2,7 @@
 #include "parts.hpp"
 
 #include <manuzio/persistence/description.hpp>
+#include <manuzio/utf8.hpp>
 
 #include <algorithm>
 #include <iomanip>
@@ -16,24 +17,19 @@ using persistence::Repository;
 
 using Table = std::vector<std::vector<std::string>>;
 
-std::size_t width_of(const std::string& text) {
-  return static_cast<std::size_t>(
-      std::ranges::count_if(text, [](unsigned char byte) { return (byte & 0xC0U) != 0x80U; }));
-}
-
 void write_table(const Table& table, std::ostream& out) {
   // One long value must not push every other row aside.
   constexpr std::size_t widest_column = 64;
   std::vector<std::size_t> widths(table.front().size());
   for (const std::vector<std::string>& row : table) {
     for (std::size_t column = 0; column < row.size(); ++column) {
-      widths[column] = std::max(widths[column], std::min(width_of(row[column]), widest_column));
+      widths[column] = std::max(widths[column], std::min(count_characters(row[column]), widest_column));
     }
   }
   for (const std::vector<std::string>& row : table) {
     for (std::size_t column = 0; column + 1 < row.size(); ++column) {
       out << row[column]
-          << std::string(widths[column] - std::min(widths[column], width_of(row[column])) + 2, ' ');
+          << std::string(widths[column] - std::min(widths[column], count_characters(row[column])) + 2, ' ');
     }
     out << row.back() << '\n';
   }

@@ -1,6 +1,8 @@
 #include "constraints.hpp"
 #include "recognition.hpp"
 
+#include <manuzio/utf8.hpp>
+
 #include <grammar.hpp>
 #include <ranges/ranges.hpp>
 #include <records/records.hpp>
@@ -36,7 +38,7 @@ void recognize_ranges(const strings::String& text, const Value& ranges, const Re
   };
   std::vector<std::uint32_t> starts; // Of each character, and of the end.
   for (std::uint32_t byte = 0; byte <= text.text().size(); ++byte) {
-    if (byte == text.text().size() || (static_cast<unsigned char>(text.text()[byte]) & 0xC0U) != 0x80U) {
+    if (byte == text.text().size() || starts_character(text.text()[byte])) {
       starts.push_back(byte);
     }
   }

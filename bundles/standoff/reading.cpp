@@ -2,6 +2,8 @@
 #include "standoff.hpp"
 #include "values.hpp"
 
+#include <manuzio/utf8.hpp>
+
 #include <ctime>
 
 namespace manuzio::standoff {
@@ -263,7 +265,7 @@ private:
 
   void check_characters(Range range) {
     for (const std::uint32_t offset : {range.begin, range.end}) {
-      if (offset < text_.size() && is_inside_character(text_.read(offset, offset + 1).front())) {
+      if (offset < text_.size() && !starts_character(text_.read(offset, offset + 1).front())) {
         throw malformed("the offset " + std::to_string(offset) + " is inside a character")
             .with_help("offsets count the bytes of the text in UTF-8");
       }

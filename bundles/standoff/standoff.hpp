@@ -13,10 +13,6 @@ inline constexpr int format_version = 1;
 /// The most bytes of a work's text that are written as one string, or held at once.
 constexpr std::uint32_t text_piece_size = 65536;
 
-inline bool is_inside_character(char byte) {
-  return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80U;
-}
-
 importers::ImportFormat import_format(Interpreter& interpreter, const encodings::Encodings& encodings,
                                       schemas::Schemas& schemas, const importers::Importers& importers);
 exporters::ExportFormat export_format(const schemas::Schemas& schemas);

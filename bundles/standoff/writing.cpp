@@ -2,6 +2,7 @@
 #include "values.hpp"
 
 #include <manuzio/persistence/replacement.hpp>
+#include <manuzio/utf8.hpp>
 
 #include <ostream>
 #include <set>
@@ -146,7 +147,7 @@ private:
     List pieces(out_, "text");
     for (std::uint32_t begin = 0; begin < work.text_size();) {
       std::uint32_t end = begin + std::min(text_piece_size, work.text_size() - begin);
-      while (end < work.text_size() && end > begin + 1 && is_inside_character(work.text_at(end))) {
+      while (end < work.text_size() && end > begin + 1 && !starts_character(work.text_at(end))) {
         --end;
       }
       pieces.next() << dumped(work.text({std::exchange(begin, end), end}));

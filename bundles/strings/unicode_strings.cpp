@@ -1,5 +1,7 @@
 #include "unicode_strings.hpp"
 
+#include <manuzio/utf8.hpp>
+
 #include <unicode/bytestream.h>
 #include <unicode/casemap.h>
 #include <unicode/normalizer2.h>
@@ -11,9 +13,6 @@
 namespace manuzio::strings {
 namespace {
 
-bool starts_code_point(char byte) {
-  return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80U;
-}
 bool is_ascii_byte(char byte) {
   return static_cast<unsigned char>(byte) < 0x80U;
 }
@@ -52,7 +51,7 @@ Value copy_of(std::string_view text, std::size_t length) {
 }
 
 Value copy_of(std::string_view text) {
-  return copy_of(text, static_cast<std::size_t>(std::ranges::count_if(text, starts_code_point)));
+  return copy_of(text, count_characters(text));
 }
 
 /// What an ICU function writes for `text`.
@@ -113,7 +112,7 @@ std::size_t advance(std::string_view text, std::size_t offset, std::size_t count
   for (; count > 0; --count) {
     do {
       ++offset;
-    } while (offset < text.size() && !starts_code_point(text[offset]));
+    } while (offset < text.size() && !starts_character(text[offset]));
   }
   return offset;
 }

@@ -3,6 +3,8 @@
 #include "passages.hpp"
 #include "unicode.hpp"
 
+#include <manuzio/utf8.hpp>
+
 #include <cstring>
 
 namespace manuzio::text_analysis {
@@ -29,10 +31,6 @@ private:
 /// The memory that a string takes in the forms that ICU works on.
 Allowance room_to_recode(const String& string) {
   return Allowance(string.text().size() * (string.is_ascii() ? 2 : 12));
-}
-
-bool starts_character(char byte) {
-  return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80U;
 }
 
 std::size_t first_character_size(std::string_view text) {

@@ -3,7 +3,9 @@
 #include "measures.hpp"
 
 #include "corpus.hpp"
+
 #include <grammar.hpp>
+#include <manuzio/utf8.hpp>
 
 namespace manuzio::textual_objects {
 namespace {

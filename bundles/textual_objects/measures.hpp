@@ -7,10 +7,6 @@ namespace manuzio::textual_objects {
 /// The field that every textual object has.
 inline constexpr std::string_view text_label = "underlying_text";
 
-inline bool starts_character(char byte) {
-  return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80U;
-}
-
 Value underlying_text(Corpus& corpus, ObjectId object);
 
 /// `text of owner`, for a single object or a repetition.

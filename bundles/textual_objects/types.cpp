@@ -3,6 +3,8 @@
 #include "corpus.hpp"
 #include "measures.hpp"
 
+#include <manuzio/utf8.hpp>
+
 namespace manuzio::textual_objects {
 namespace {
 

@@ -17,5 +17,6 @@ set_target_properties(line_editor PROPERTIES
   PREFIX ""
   LIBRARY_OUTPUT_DIRECTORY ${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/manuzio
   CXX_VISIBILITY_PRESET hidden)
+target_include_directories(line_editor PRIVATE ../include)
 target_link_libraries(line_editor PRIVATE PkgConfig::libedit)
 add_dependencies(manuzio line_editor)

@@ -1,6 +1,7 @@
 #include "syntax/text.hpp"
 
 #include <manuzio/error.hpp>
+#include <manuzio/utf8.hpp>
 
 #include <boost/locale/encoding_utf.hpp>
 
@@ -10,10 +11,6 @@
 
 namespace manuzio {
 namespace {
-
-bool continues_code_point(char byte) {
-  return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80U;
-}
 
 /// The C library knows Unicode's letters, so the kernel starts without ICU.
 bool is_wide_letter(char32_t character, bool or_mark) {
@@ -55,10 +52,6 @@ CodePoint first_code_point(std::string_view text) {
     return {};
   }
   return {value, static_cast<std::size_t>(end - text.data())};
-}
-
-std::size_t count_code_points(std::string_view text) {
-  return text.size() - static_cast<std::size_t>(std::ranges::count_if(text, continues_code_point));
 }
 
 std::size_t word_length(std::string_view text) {
@@ -109,9 +102,9 @@ Place Span::place() const {
   const std::size_t line_end = std::min(all.find('\n', before.size()), all.size());
   return {.file = source->name,
           .line = source->first_line + static_cast<std::size_t>(std::ranges::count(before, '\n')),
-          .column = 1 + count_code_points(before.substr(line_start)),
+          .column = 1 + count_characters(before.substr(line_start)),
           .excerpt = std::string(all.substr(line_start, line_end - line_start)),
-          .width = count_code_points(all.substr(before.size(), std::min(end, line_end) - before.size()))};
+          .width = count_characters(all.substr(before.size(), std::min(end, line_end) - before.size()))};
 }
 
 } // namespace manuzio

@@ -13,7 +13,6 @@ struct CodePoint {
 };
 
 CodePoint first_code_point(std::string_view text);
-std::size_t count_code_points(std::string_view text);
 /// The bytes of the word that `text` starts with: a letter or `_`, then letters, marks, digits and `_`.
 std::size_t word_length(std::string_view text);
 

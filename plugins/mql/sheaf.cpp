@@ -2,6 +2,8 @@
 
 #include "search.hpp"
 
+#include <manuzio/utf8.hpp>
+
 namespace manuzio::mql {
 namespace {
 
@@ -48,9 +50,8 @@ private:
   static std::string shortened(const std::string& text) {
     constexpr std::size_t longest = 60;
     std::size_t characters = 0;
-    const auto end = std::ranges::find_if(text, [&](char byte) {
-      return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80U && ++characters > longest;
-    });
+    const auto end = std::ranges::find_if(
+        text, [&](char byte) { return starts_character(byte) && ++characters > longest; });
     return std::string(text.begin(), end) + (end == text.end() ? "" : "…");
   }
 

@@ -1,5 +1,7 @@
 #include "line_editor.hpp"
 
+#include <manuzio/utf8.hpp>
+
 #include <histedit.h>
 #include <langinfo.h>
 
@@ -34,11 +36,8 @@ private:
 /// What all the words start with, in whole characters. They are sorted.
 std::string common_start(const std::vector<std::string>& words) {
   const std::string& first = words.front();
-  auto end = std::ranges::mismatch(first, words.back()).in1;
-  while (end != first.end() && (static_cast<unsigned char>(*end) & 0xC0U) == 0x80U) {
-    --end;
-  }
-  return {first.begin(), end};
+  const auto shared = std::ranges::mismatch(first, words.back()).in1 - first.begin();
+  return std::string(characters_within(first, static_cast<std::size_t>(shared)));
 }
 
 void list_words(const std::vector<std::string>& words, std::size_t screen_width) {

@@ -3,6 +3,7 @@
 #include "results.hpp"
 #include "terminal.hpp"
 
+#include <manuzio/utf8.hpp>
 #include <manuzio/writer.hpp>
 
 #include <sys/ioctl.h>
@@ -14,10 +15,6 @@
 
 namespace manuzio::host {
 namespace {
-
-bool starts_character(char byte) {
-  return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80U;
-}
 
 const Renderer* best_renderer(const Interpreter& interpreter, Type type) {
   const Renderer* best = nullptr;

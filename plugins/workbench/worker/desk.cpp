@@ -1,5 +1,7 @@
 #include "desk.hpp"
 
+#include <manuzio/utf8.hpp>
+
 namespace manuzio::workbench {
 namespace {
 
@@ -106,10 +108,7 @@ std::string abridged(std::string_view text, std::size_t bytes) {
   if (text.size() <= bytes) {
     return std::string(text);
   }
-  while (bytes > 0 && (static_cast<unsigned char>(text[bytes]) & 0xC0U) == 0x80U) {
-    --bytes;
-  }
-  return std::string(text.substr(0, bytes)) + "…";
+  return std::string(characters_within(text, bytes)) + "…";
 }
 
 } // namespace manuzio::workbench
