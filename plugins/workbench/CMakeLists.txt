@@ -16,10 +16,15 @@ set_source_files_properties(${worker} PROPERTIES UNITY_GROUP worker)
 
 # The pages load nothing from outside, so the system's libraries and fonts are copied in beside them.
 set(site share/manuzio/workbench)
+add_custom_target(workbench_pages ALL)
+add_dependencies(workbench workbench_pages)
 function(add_to_site folder)
   foreach(file IN LISTS ARGN)
     cmake_path(GET file FILENAME name)
-    configure_file(${file} ${PROJECT_BINARY_DIR}/${site}/${folder}/${name} COPYONLY)
+    cmake_path(ABSOLUTE_PATH file)
+    cmake_path(SET copy NORMALIZE ${PROJECT_BINARY_DIR}/${site}/${folder}/${name})
+    add_custom_command(OUTPUT ${copy} COMMAND ${CMAKE_COMMAND} -E copy ${file} ${copy} DEPENDS ${file})
+    target_sources(workbench_pages PRIVATE ${copy})
   endforeach()
   install(FILES ${ARGN} DESTINATION ${site}/${folder})
 endfunction()
@@ -28,8 +33,12 @@ find_path(CODEMIRROR_DIR lib/codemirror.js PATH_SUFFIXES share/javascript/codemi
 find_path(CHART_JS_DIR chart.min.js PATH_SUFFIXES share/javascript/chart.js REQUIRED)
 find_path(GENTIUM_DIR GentiumBookPlus-Regular.woff2 PATH_SUFFIXES share/fonts-sil-gentiumplus/woff2 REQUIRED)
 
-file(GLOB pages CONFIGURE_DEPENDS web/*.html web/*.css web/*.js web/*.svg)
-add_to_site(. ${pages})
+file(GLOB_RECURSE pages CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/web
+  web/*.html web/*.css web/*.js web/*.svg)
+foreach(page IN LISTS pages)
+  cmake_path(GET page PARENT_PATH folder)
+  add_to_site(./${folder} web/${page})
+endforeach()
 add_to_site(vendor
   ${CODEMIRROR_DIR}/lib/codemirror.js ${CODEMIRROR_DIR}/lib/codemirror.css
   ${CODEMIRROR_DIR}/addon/hint/show-hint.js ${CODEMIRROR_DIR}/addon/hint/show-hint.css

@@ -5,6 +5,7 @@
 namespace manuzio::workbench {
 namespace {
 
+/// Those that an account can have.
 const std::vector<std::string>& role_names() {
   static const std::vector<std::string> names{"reader", "annotator", "editor"};
   return names;
@@ -35,7 +36,7 @@ Reply error_reply(Status status, const Json& error) {
 } // namespace
 
 std::string name_of(Role role) {
-  return role_names()[static_cast<std::size_t>(role)];
+  return role == Role::visitor ? "visitor" : role_names()[static_cast<std::size_t>(role) - 1];
 }
 
 Role role_named(const std::string& name) {
@@ -45,7 +46,7 @@ Role role_named(const std::string& name) {
         .with_note("the roles are " + listed(role_names()))
         .with_nearest(name, role_names());
   }
-  return static_cast<Role>(found - role_names().begin());
+  return static_cast<Role>(found - role_names().begin() + 1);
 }
 
 Request::Request(std::string_view body) : fields_(parse_object(body)) {}

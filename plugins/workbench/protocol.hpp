@@ -10,8 +10,9 @@ namespace manuzio::workbench {
 
 using Json = nlohmann::json;
 
-/// Each may do all that those before it may.
-enum class Role { reader, annotator, editor };
+/// Each may do all that those before it may. A visitor is anyone who comes to a public workbench without
+/// signing in.
+enum class Role { visitor, reader, annotator, editor };
 
 std::string name_of(Role role);
 /// A ConfigError unless it is a role's name.

@@ -2,11 +2,11 @@
 
 import {call, keepToken} from './api.js';
 import {button, fill, form, h, labelled, menu, prose, reporting} from './dom.js';
-import {showLayers} from './layers.js';
-import {showQuery} from './query.js';
-import {showReading} from './reading.js';
-import {showSchema} from './schema.js';
-import {showSearch} from './search.js';
+import {showLayers} from './annotate/layers.js';
+import {showQuery} from './query/query.js';
+import {showReading} from './read/reading.js';
+import {showSchema} from './schema/schema.js';
+import {showSearch} from './search/search.js';
 import {link, Visit} from './visit.js';
 
 /** @type {[string, string, (main: HTMLElement, visit: Visit) => Promise<void>][]} */

@@ -8,19 +8,26 @@ namespace manuzio::workbench {
 namespace {
 
 constexpr auto api_operations = std::to_array<ApiOperation>({
-    {"corpus", Role::reader, describe_corpus},
-    {"values", Role::reader, list_values},
-    {"language", Role::reader, describe_language},
-    {"check", Role::reader, check_program, Capabilities::write_storage},
-    {"run", Role::reader, run_program},
-    {"download", Role::reader, download_result},
-    {"read", Role::reader, read_passage},
-    {"locate", Role::reader, locate},
-    {"selection", Role::reader, describe_selection},
-    {"layers", Role::reader, describe_layers},
-    {"compare", Role::reader, compare},
-    {"annotate", Role::annotator, annotate},
+    // The corpus and its works.
+    {"corpus", Role::visitor, describe_corpus},
+    {"values", Role::visitor, list_values},
+    {"language", Role::visitor, describe_language},
+
+    // Programs and their results.
+    {"check", Role::visitor, check_program, Capabilities::write_storage},
+    {"run", Role::visitor, run_program},
+    {"download", Role::visitor, download_result},
     {"write", Role::annotator, run_writing_program, Capabilities::write_storage},
+
+    // Reading.
+    {"read", Role::visitor, read_passage},
+    {"locate", Role::visitor, locate},
+
+    // Annotations and layers.
+    {"selection", Role::visitor, describe_selection},
+    {"layers", Role::visitor, describe_layers},
+    {"compare", Role::visitor, compare},
+    {"annotate", Role::annotator, annotate},
     {"merge", Role::editor, merge},
 });
 

@@ -26,15 +26,16 @@ std::ifstream open_in_site(const std::string& name) {
 
 /// Writes a module after those that it imports, as parts of one script: a page in one file has no others to
 /// import. So each import must stand on one line, and no two modules may have a name in common.
-void write_module(const std::string& name, std::set<std::string>& written, std::ostream& out) {
-  if (!written.insert(name).second) {
+void write_module(const std::filesystem::path& module, std::set<std::string>& written, std::ostream& out) {
+  if (!written.insert(module).second) {
     return;
   }
-  std::ifstream file = open_in_site(name);
+  std::ifstream file = open_in_site(module);
   for (std::string line; std::getline(file, line);) {
     if (line.starts_with("import ")) {
-      const std::size_t start = line.rfind('/') + 1;
-      write_module(line.substr(start, line.rfind('\'') - start), written, out);
+      const std::size_t start = line.find('\'') + 1;
+      const std::string relative = line.substr(start, line.rfind('\'') - start);
+      write_module((module.parent_path() / relative).lexically_normal(), written, out);
     } else {
       out << line << '\n';
     }
@@ -123,7 +124,8 @@ void write_report(Interpreter& interpreter, const Result& result, std::ostream& 
 <title>Manuzio</title>
 <style>
 )" << open_in_site("base.css").rdbuf()
-      << open_in_site("results.css").rdbuf() << "</style>\n</head>\n<body class=\"report\">\n<main>\n";
+      << open_in_site("results/results.css").rdbuf()
+      << "</style>\n</head>\n<body class=\"report\">\n<main>\n";
   write_plain_table(shown, out);
   out << "</main>\n";
   write_as_script({{"result", shown}, {"corpus", corpus_of(interfaces, hits)}}, out);
@@ -132,7 +134,7 @@ void write_report(Interpreter& interpreter, const Result& result, std::ostream& 
   }
   out << "<script type=\"module\">\n";
   std::set<std::string> written;
-  write_module("report.js", written, out);
+  write_module("results/report.js", written, out);
   out << "</script>\n</body>\n</html>\n";
 }
 

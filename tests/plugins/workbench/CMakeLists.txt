@@ -1,11 +1,10 @@
-foreach(name access annotating asking limits reading)
-  manuzio_add_script_test(workbench/${name} ${name}_test.py)
-endforeach()
-
-# The first Python on the path may be one that does not see the system's packages.
+# The first Python on the path may be one that does not see the system's packages, of which Selenium is one.
 find_program(SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)
-foreach(name browser report)
-  add_test(NAME workbench/${name} COMMAND ${SYSTEM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/${name}_test.py)
-  set_tests_properties(workbench/${name} PROPERTIES
+
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.py)
+foreach(script IN LISTS scripts)
+  string(REPLACE _test.py "" name workbench/${script})
+  add_test(NAME ${name} COMMAND ${SYSTEM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/${script})
+  set_tests_properties(${name} PROPERTIES
     ENVIRONMENT "MANUZIO=$<TARGET_FILE:manuzio>;PYTHONPATH=${PROJECT_SOURCE_DIR}/tests")
 endforeach()

@@ -1,35 +1,16 @@
 """The pages, driven as a person would drive them."""
 
-import time
 import unittest
-from urllib.parse import urlencode
 
-from browser import Browser
+from browser import PagesTest
 from selenium.webdriver import ActionChains, Keys
-from served import PASSWORD, PLAY, WORDS, ServedTest
+from served import PLAY, WORDS
 
 MARKUP = "<img src=x onerror=alert(1)>"
 ESCAPED = MARKUP.replace("<", "&lt;")
 
 
-class Pages(ServedTest):
-    @classmethod
-    def setUpClass(cls):
-        cls.browser = Browser()
-        cls.addClassCleanup(cls.browser.quit)
-
-    def tearDown(self):
-        self.assertEqual(self.browser.faults(), [])
-
-    def open(self, view, **parameters):
-        self.browser.get(f"{self.address}#{view}?{urlencode(parameters)}")
-
-    def type(self, *keys):
-        ActionChains(self.browser).send_keys(*keys).perform()
-
-    def type_with(self, modifier, *keys):
-        ActionChains(self.browser).key_down(modifier).send_keys(*keys).key_up(modifier).perform()
-
+class Pages(PagesTest):
     def test_search_read_annotate_and_reload(self):
         self.make_corpus(attributes=None)
         self.serve("--user", "aldo")
@@ -103,14 +84,8 @@ class Pages(ServedTest):
         browser.press("Next")
         browser.one(".pager", "51–100 of")
 
-        browser.execute_cdp_cmd("Page.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(self.folder)})
-        browser.press("CSV")
-        for _ in range(600):
-            if (self.folder / "corpus.csv").exists():
-                break
-            time.sleep(0.05)
         expected = self.evaluate(f"frequencies({WORDS})", "--format", "csv")
-        self.assertEqual((self.folder / "corpus.csv").read_text().strip(), expected.strip())
+        self.assertEqual(self.download("CSV").read_text().strip(), expected.strip())
 
         browser.one("[name=name]").send_keys("Counts", Keys.ENTER)
         browser.one(".library a", "Counts")
@@ -129,14 +104,10 @@ class Pages(ServedTest):
         self.serve()
         browser = self.browser
 
-        def sign_in(name, password=PASSWORD):
-            browser.one("[name=name]").clear()
-            browser.one("[name=name]").send_keys(name, Keys.TAB, password, Keys.ENTER)
-
         self.open("query", source=f'annotate head {WORDS} set gloss to "unasked"')
-        sign_in("anna", "a guess")
+        self.enter("anna", "a guess")
         browser.one(".problem", "password is wrong")
-        sign_in("anna")
+        self.enter("anna")
         browser.one("button", "Run and write")
         self.open("query", source='phrase(collection, "dove")')
         browser.press("Annotate…")
@@ -148,7 +119,7 @@ class Pages(ServedTest):
         self.assertNotIn("Merge the first into the second", browser.texts("button"))
 
         browser.press("Sign out")
-        sign_in("edda")
+        self.enter("edda")
         browser.one("h3", "2 differences")
         browser.press("Merge the first")
         browser.one("h3", "2 annotations copied into main")

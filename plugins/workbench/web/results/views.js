@@ -1,7 +1,7 @@
 // The ways to show a result, each under a tab. The workbench and the pages of `--format html` share them.
 
 import {drawBars} from './charts.js';
-import {counted, fill, h, switcher} from './dom.js';
+import {counted, fill, h, switcher} from '../dom.js';
 import {Pictures} from './pictures.js';
 import {concordance, dataTable, passages, singleValue} from './tables.js';
 

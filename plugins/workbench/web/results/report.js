@@ -1,8 +1,8 @@
 // Draws the result that a page of `--format html` holds. No server stands behind it.
 
-import {figure, fill, h, switcher} from './dom.js';
+import {figure, fill, h, switcher} from '../dom.js';
 import {hasHits, showView, summaryOf, tabsOf} from './views.js';
-import {Visit} from './visit.js';
+import {Visit} from '../visit.js';
 
 /** A canvas cannot be much higher than so many. */
 const MOST_BARS = 500;

@@ -1,11 +1,11 @@
 // The reading view: the contents, a page with two hierarchies drawn over it, and the inspector.
 
-import {counted, fill, h, labelled, menu} from './dom.js';
+import {counted, fill, h, labelled, menu} from '../dom.js';
 import {Hierarchy} from './hierarchy.js';
-import {Inspector} from './inspector.js';
+import {Inspector} from '../annotate/inspector.js';
 import {Page} from './page.js';
-import {watchSelection} from './selecting.js';
-import {link} from './visit.js';
+import {watchSelection} from '../annotate/selecting.js';
+import {link} from '../visit.js';
 
 /**
  * The place that the address names. A line of a concordance that is only text has to be looked for.

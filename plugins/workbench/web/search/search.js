@@ -1,10 +1,10 @@
 // The search view: a form made from the schema, the program that it stands for, and its hits.
 
-import {counted, fill, form, h, labelled, menu, reporting} from './dom.js';
-import {highlighted, loadLanguage} from './language.js';
-import {ResultPane} from './results.js';
+import {counted, fill, form, h, labelled, menu, reporting} from '../dom.js';
+import {highlighted, loadLanguage} from '../query/language.js';
+import {ResultPane} from '../results/results.js';
 import {searchPrograms} from './search_program.js';
-import {link} from './visit.js';
+import {link} from '../visit.js';
 
 /** @type {[string, string][]} */
 const MATCHES = [

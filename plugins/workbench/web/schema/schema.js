@@ -1,8 +1,8 @@
 // The schema view.
 
-import {newAttributeForm} from './annotation.js';
+import {newAttributeForm} from '../annotate/annotation.js';
 import {diagram} from './diagram.js';
-import {fill, h} from './dom.js';
+import {fill, h} from '../dom.js';
 
 /**
  * @param {HTMLElement} main

@@ -1,8 +1,8 @@
 // Runs a program and shows its result in the ways that its type allows, a page at a time.
 
-import {annotationDialog} from './annotation.js';
-import {Failure, send} from './api.js';
-import {button, fill, h, labelled, menu, pager, reporting, switcher} from './dom.js';
+import {annotationDialog} from '../annotate/annotation.js';
+import {Failure, send} from '../api.js';
+import {button, fill, h, labelled, menu, pager, reporting, switcher} from '../dom.js';
 import {hasHits, showView, summaryOf, tabsOf} from './views.js';
 
 const PAGE = 50;

@@ -1,6 +1,6 @@
 // Bars, lines and scatters, on Chart.js.
 
-import {h} from './dom.js';
+import {h} from '../dom.js';
 
 const BAR_HEIGHT = 21;
 const LONGEST_LABEL = 48;

@@ -1,6 +1,6 @@
 // The fields for a value of any type that can be stored. An empty field is nil.
 
-import {button, h, labelled, menu} from './dom.js';
+import {button, h, labelled, menu} from '../dom.js';
 
 /**
  * @typedef {object} Field

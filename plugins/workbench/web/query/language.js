@@ -1,6 +1,6 @@
 // Highlighting and completion, made from what the server's bundles say of themselves.
 
-import {h} from './dom.js';
+import {h} from '../dom.js';
 
 const NAME = /[\p{L}_][\p{L}\p{M}\p{N}_]*/gu;
 const NAME_AT_END = /[\p{L}_][\p{L}\p{M}\p{N}_]*$/u;

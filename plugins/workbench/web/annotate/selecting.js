@@ -2,7 +2,7 @@
 
 /**
  * The words that the browser's selection touches.
- * @param {import('./page.js').Page} page
+ * @param {import('../read/page.js').Page} page
  */
 function selectedWords(page) {
   const selection = getSelection();
@@ -43,7 +43,7 @@ function verticalNeighbour(words, index, step) {
 }
 
 /**
- * @param {import('./page.js').Page} page
+ * @param {import('../read/page.js').Page} page
  * @param {number} start The unit at which the keyboard begins.
  * @param {(spot: Spot, byKeyboard: boolean) => unknown} select
  */

@@ -1,6 +1,6 @@
 // The editor of programs, with highlighting, completion and errors in place.
 
-import {fill, h} from './dom.js';
+import {fill, h} from '../dom.js';
 
 /** CodeMirror, taught the language. */
 export class Editor {

@@ -1,7 +1,7 @@
 // A schema in the graphical notation of the Manuzio thesis: a box for each type, an arrow to each component,
 // with two heads where there are many, and a hollow arrow to each type that inherits.
 
-import {figure, svg} from './dom.js';
+import {figure, svg} from '../dom.js';
 import {layOut} from './layout.js';
 
 const HEAD_HEIGHT = 28;

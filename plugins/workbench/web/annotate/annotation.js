@@ -1,6 +1,6 @@
 // The forms that annotate, and the one that gives a type a new attribute.
 
-import {button, counted, fill, form, h, labelled, menu, moment, reporting} from './dom.js';
+import {button, counted, fill, form, h, labelled, menu, moment, reporting} from '../dom.js';
 import {fieldFor, focusIn} from './fields.js';
 
 const USUAL_TYPES = ['String', 'Int', 'Real', 'Bool', '[String]'];

@@ -1,7 +1,7 @@
 // Which pictures the rows of a table can make, and which of its columns go where in them.
 
 import {MOST_SERIES, drawBars, drawDots} from './charts.js';
-import {fill, h, labelled, menu, switcher} from './dom.js';
+import {fill, h, labelled, menu, switcher} from '../dom.js';
 import {holdsYears, isNumeric, textOf} from './tables.js';
 
 const MOST_BARS_AT_FIRST = 50;

@@ -1,7 +1,7 @@
 // Rows of a result, as a concordance, as passages or as a table. Whatever has a place leads to it.
 
-import {directionOf, figure, h, table} from './dom.js';
-import {link} from './visit.js';
+import {directionOf, figure, h, table} from '../dom.js';
+import {link} from '../visit.js';
 
 const CONCORDANCE_COLUMNS = 'place,left,hit,right';
 const TIME_WORDS = /(^|_)(year|decade|century|period|date|jahr|anno|année|año)(_|$)/i;

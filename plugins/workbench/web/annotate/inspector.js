@@ -1,7 +1,7 @@
 // What lies under a selection of text: the objects there, their attributes, and the form that annotates them.
 
 import {annotationForm} from './annotation.js';
-import {button, counted, figure, fill, h, reporting, switcher} from './dom.js';
+import {button, counted, figure, fill, h, reporting, switcher} from '../dom.js';
 import {focusIn} from './fields.js';
 
 export class Inspector {

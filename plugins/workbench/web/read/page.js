@@ -1,6 +1,6 @@
 // One page of a work, set as rows of words with notes in the margin.
 
-import {directionOf, h} from './dom.js';
+import {directionOf, h} from '../dom.js';
 import {Hierarchy} from './hierarchy.js';
 
 /** The types that are set in a style of their own, where a schema has them. */

@@ -1,10 +1,10 @@
 // The query view: the editor, the result, and the saved queries.
 
-import {button, fill, form, h, problemNotice, reporting} from './dom.js';
+import {button, fill, form, h, problemNotice, reporting} from '../dom.js';
 import {Editor} from './editor.js';
 import {loadLanguage} from './language.js';
-import {ResultPane} from './results.js';
-import {link} from './visit.js';
+import {ResultPane} from '../results/results.js';
+import {link} from '../visit.js';
 
 const TYPING_PAUSE = 300;
 

@@ -2,8 +2,8 @@
 
 import {
   button, counted, figure, fill, form, h, labelled, menu, moment, pager, reporting, table,
-} from './dom.js';
-import {linkToText} from './tables.js';
+} from '../dom.js';
+import {linkToText} from '../results/tables.js';
 
 const DIFFERENCES_A_PAGE = 100;
 
