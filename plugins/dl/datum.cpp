@@ -1,7 +1,5 @@
 #include "datum.hpp"
 
-#include <ranges>
-
 namespace manuzio::dl {
 namespace {
 
@@ -83,8 +81,8 @@ void Datum::replay(xml::Handler& handler) const {
     if (datum->shape == Shape::markup) {
       xml::replay(datum->parts[0].as<xml::Markup>().trees, handler);
     } else if (datum->shape != Shape::function) {
-      for (const Value& part : std::views::reverse(datum->parts)) {
-        pending.push_back(&part.as<Datum>());
+      for (auto part = datum->parts.rbegin(); part != datum->parts.rend(); ++part) {
+        pending.push_back(&part->as<Datum>());
       }
     }
   }

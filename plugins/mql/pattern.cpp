@@ -9,7 +9,6 @@
 #include <booleans/booleans.hpp>
 #include <integers/integers.hpp>
 
-#include <ranges>
 #include <set>
 
 namespace manuzio::mql {
@@ -382,11 +381,13 @@ TypeId check_type(const UsedBundles& bundles, Checker& checker, Connection& conn
 }
 
 void limit_range(Alternatives& alternatives, std::uint64_t monads) {
-  for (Step& step : alternatives | std::views::join) {
-    if (step.kind == BlockKind::skip) {
-      step.counts[0] = {std::min(step.counts[0].least, monads), std::min(step.counts[0].most, monads)};
-    } else if (step.kind == BlockKind::group || step.kind == BlockKind::repeat) {
-      limit_range(step.inner, monads);
+  for (matcher::Steps& steps : alternatives) {
+    for (Step& step : steps) {
+      if (step.kind == BlockKind::skip) {
+        step.counts[0] = {std::min(step.counts[0].least, monads), std::min(step.counts[0].most, monads)};
+      } else if (step.kind == BlockKind::group || step.kind == BlockKind::repeat) {
+        limit_range(step.inner, monads);
+      }
     }
   }
 }

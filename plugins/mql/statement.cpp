@@ -2,8 +2,6 @@
 
 #include "statement.hpp"
 
-#include <ranges>
-
 namespace manuzio::mql {
 namespace {
 
@@ -30,9 +28,11 @@ matcher::Pattern pattern_of(const UsedBundles& bundles, const Query& query) {
 }
 
 void leave_insides(const Query& query, matcher::Alternatives& alternatives) {
-  for (matcher::Step& step : alternatives | std::views::join) {
-    step.needs_one = !query.blocks[step.id].exports;
-    leave_insides(query, step.inner);
+  for (matcher::Steps& steps : alternatives) {
+    for (matcher::Step& step : steps) {
+      step.needs_one = !query.blocks[step.id].exports;
+      leave_insides(query, step.inner);
+    }
   }
 }
 

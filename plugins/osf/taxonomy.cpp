@@ -173,7 +173,7 @@ void Taxonomy::encode_sort(Identity sort) {
 
 Error Taxonomy::cycle(std::vector<std::size_t> links) const {
   // The link that closed the cycle is the one to blame, so it comes last.
-  std::ranges::rotate(links, std::ranges::max_element(links) + 1);
+  std::rotate(links.begin(), std::ranges::max_element(links) + 1, links.end());
   constexpr std::size_t shown_at_each_end = 10;
   std::string path = sorts_[links_[links.front()].below].name;
   for (std::size_t i = 0; i < links.size(); ++i) {

@@ -73,7 +73,10 @@ void Retrieval::search(Items source, std::span<const Term> terms, Forest& points
       search(element, term, found);
     }
     std::ranges::stable_sort(found, {}, place);
-    found.erase(std::ranges::unique(found, {}, place).begin(), found.end());
+    const auto coincide = [&](const MatchPoint& left, const MatchPoint& right) {
+      return place(left) == place(right);
+    };
+    found.erase(std::unique(found.begin(), found.end(), coincide), found.end());
     for (MatchPoint& point : found) {
       points.add(std::move(point));
     }

@@ -3,7 +3,7 @@
 #include "passages.hpp"
 #include "study.hpp"
 
-#include <ranges>
+#include <manuzio/persistence/bisection.hpp>
 
 namespace manuzio::text_analysis {
 namespace {
@@ -42,11 +42,7 @@ public:
     const Range bytes = is_one_unit() ? Range() : Range{source_of(match.begin), source_of(match.end - 1) + 1};
     Repetition touched(units_.family());
     for (const Range piece : passage_.units) {
-      const auto first_unit = [&](auto is_before) {
-        const auto serials = std::views::iota(piece.begin, piece.end);
-        return piece.begin +
-               static_cast<Serial>(std::ranges::partition_point(serials, is_before) - serials.begin());
-      };
+      const auto first_unit = [&](auto is_before) { return persistence::partition_point(piece, is_before); };
       const Range range =
           is_one_unit()
               ? piece

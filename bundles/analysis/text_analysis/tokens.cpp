@@ -1,6 +1,6 @@
 #include "tokens.hpp"
 
-#include <ranges>
+#include <manuzio/persistence/bisection.hpp>
 
 namespace manuzio::text_analysis {
 namespace {
@@ -31,9 +31,8 @@ Tokens::Tokens(const persistence::ObjectTable& units) {
 
 Serial Tokens::search_first_unit(Serial token) const {
   // The later unit with the index `i` has `i` later units before it, which tells its token.
-  const auto indices = std::views::iota(Serial{0}, static_cast<Serial>(later_.size()));
-  const auto end = std::ranges::partition_point(indices, [&](Serial i) { return later_[i] - i - 1 < token; });
-  return token + static_cast<Serial>(end - indices.begin());
+  const Range indices{0, static_cast<Serial>(later_.size())};
+  return token + persistence::partition_point(indices, [&](Serial i) { return later_[i] - i - 1 < token; });
 }
 
 std::span<const Range> Tokens::touched_by(std::span<const Range> pieces, std::vector<Range>& buffer) const {

@@ -9,7 +9,6 @@
 #include <manuzio/persistence/marks.hpp>
 #include <schemas/schemas.hpp>
 
-#include <ranges>
 #include <set>
 #include <unordered_map>
 
@@ -112,9 +111,9 @@ private:
       return false;
     }
     past = past.first(past.size() - (is_last_from_this_table ? 1 : 0));
-    for (const Annotation& entry : std::views::reverse(past)) {
-      if (digits_of(entry.time) == time) {
-        return says(row, entry);
+    for (auto entry = past.rbegin(); entry != past.rend(); ++entry) {
+      if (digits_of(entry->time) == time) {
+        return says(row, *entry);
       }
     }
     // A spreadsheet may have reordered the time's numbers, or dropped its seconds.

@@ -160,10 +160,11 @@ private:
       }
       std::ranges::stable_sort(by_letters_, {}, opening_of);
     }
-    const auto found = std::ranges::equal_range(by_letters_, letters, {}, opening_of);
+    const auto begin = std::ranges::lower_bound(by_letters_, letters, {}, opening_of);
+    const auto end = std::ranges::upper_bound(by_letters_, letters, {}, opening_of);
     const auto is_free = [&](std::size_t word) { return result_.tokens[word] == no_token; };
-    for (const auto first : {std::ranges::lower_bound(found, near), found.begin()}) {
-      if (const auto word = std::find_if(first, found.end(), is_free); word != found.end()) {
+    for (const auto first : {std::lower_bound(begin, end, near), begin}) {
+      if (const auto word = std::find_if(first, end, is_free); word != end) {
         return *word;
       }
     }

@@ -3,8 +3,6 @@
 #include <manuzio/error.hpp>
 #include <manuzio/persistence/renaming.hpp>
 
-#include <ranges>
-
 namespace manuzio::importers {
 namespace {
 
@@ -30,8 +28,8 @@ public:
       : needed_(needed.types()), types_(stored.types()), may_grow_(may_grow),
         is_same_schema_(needed.name() == stored.name()), stored_count_(types_.size()) {
     // A schema lists its largest types last, and their names say best what kind of text it is for.
-    for (const ObjectType& type : std::views::reverse(needed.types())) {
-      name_type(type);
+    for (auto type = needed.types().rbegin(); type != needed.types().rend(); ++type) {
+      name_type(*type);
     }
     if (const std::string& unit = needed.type(needed.unit()).name; unit != stored.type(stored.unit()).name) {
       refuse("unit type " + unit);
@@ -220,7 +218,8 @@ private:
   std::vector<ObjectType> types_as_needed() const {
     const std::string spare = "_traded";
     std::vector<ObjectType> types = types_;
-    for (const auto& [needed, stored, owner] : std::views::reverse(renamings_)) {
+    for (auto renaming = renamings_.rbegin(); renaming != renamings_.rend(); ++renaming) {
+      const auto& [needed, stored, owner] = *renaming;
       for (const auto& [from, to] : {std::pair{needed, spare}, {stored, needed}, {spare, stored}}) {
         if (owner.empty()) {
           persistence::rename_type(types, from, to);

@@ -138,7 +138,8 @@ std::vector<Translation::Edge> Translation::read_edges(FeatureFile& file) const 
   const auto ends = [](const Edge& edge) { return std::pair(edge.from, edge.to); };
   std::ranges::reverse(edges);
   std::ranges::stable_sort(edges, {}, ends);
-  edges.erase(std::ranges::unique(edges, {}, ends).begin(), edges.end());
+  const auto are_alike = [&](const Edge& left, const Edge& right) { return ends(left) == ends(right); };
+  edges.erase(std::unique(edges.begin(), edges.end(), are_alike), edges.end());
   return edges;
 }
 

@@ -27,11 +27,10 @@ persistence::Repetition within(const persistence::Repository& repository,
                                const persistence::Repetition& objects, const persistence::Work& work) {
   const std::span<const persistence::Run> runs = objects.runs();
   persistence::Repetition found(objects.family());
-  for (const persistence::Run& run :
-       std::ranges::equal_range(runs, work.rank(), {}, [&](const persistence::Run& run) {
-         return repository.work(run.segment).rank();
-       })) {
-    found.append(run);
+  const auto rank_of = [&](const persistence::Run& run) { return repository.work(run.segment).rank(); };
+  for (auto run = std::ranges::lower_bound(runs, work.rank(), {}, rank_of);
+       run != runs.end() && rank_of(*run) == work.rank(); ++run) {
+    found.append(*run);
   }
   return found;
 }

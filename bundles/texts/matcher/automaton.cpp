@@ -2,8 +2,6 @@
 
 #include "automaton.hpp"
 
-#include <ranges>
-
 namespace manuzio::matcher {
 namespace {
 
@@ -27,9 +25,11 @@ void move_on(std::map<Label, Interval>& distances, Interval width) {
 }
 
 void forget_labels(const Alternatives& alternatives, std::map<Label, Interval>& distances) {
-  for (const Step& step : alternatives | std::views::join) {
-    distances.erase(step.label.value_or(first_unit));
-    forget_labels(step.inner, distances);
+  for (const Steps& steps : alternatives) {
+    for (const Step& step : steps) {
+      distances.erase(step.label.value_or(first_unit));
+      forget_labels(step.inner, distances);
+    }
   }
 }
 
@@ -39,9 +39,9 @@ bool names_label(const Condition& condition) {
 }
 
 bool names_label(const Step& step) {
-  return names_label(step.condition) ||
-         std::ranges::any_of(step.inner | std::views::join,
-                             [](const Step& part) { return names_label(part); });
+  return names_label(step.condition) || std::ranges::any_of(step.inner, [](const Steps& steps) {
+           return std::ranges::any_of(steps, [](const Step& part) { return names_label(part); });
+         });
 }
 
 const Test* likeness_in(const Test& test, const Step& step) {
@@ -114,8 +114,8 @@ Automaton::Automaton(const Pattern& pattern)
   for (const Output& output : pattern.outputs) {
     know_label(output.label);
   }
-  for (State& state : states_ | std::views::reverse) {
-    look_ahead(state);
+  for (auto state = states_.rbegin(); state != states_.rend(); ++state) {
+    look_ahead(*state);
   }
 }
 
@@ -145,8 +145,10 @@ void Automaton::build_inside(const Alternatives& alternatives, const State*& ent
 
 void Automaton::build(const Alternatives& alternatives, Front& front) {
   if (alternatives.size() <= 1) {
-    for (const Step& step : alternatives | std::views::join) {
-      build(step, front);
+    for (const Steps& steps : alternatives) {
+      for (const Step& step : steps) {
+        build(step, front);
+      }
     }
     return;
   }

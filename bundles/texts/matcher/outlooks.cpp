@@ -3,8 +3,6 @@
 
 #include "outlooks.hpp"
 
-#include <ranges>
-
 namespace manuzio::matcher {
 namespace {
 
@@ -38,11 +36,11 @@ public:
       confine_to(*state);
     }
     const std::size_t last = automaton_.within().empty() ? page_.outlooks.size() : automaton_.within()[0]->id;
-    for (const State& state : automaton_.states() | std::views::take(last)) {
-      select(state);
+    for (std::size_t id = 0; id < last; ++id) {
+      select(automaton_.states()[id]);
     }
-    for (const State& state : automaton_.states() | std::views::take(last) | std::views::reverse) {
-      look_from(state);
+    for (std::size_t id = last; id-- > 0;) {
+      look_from(automaton_.states()[id]);
     }
   }
 
@@ -338,7 +336,8 @@ std::vector<Leg> legs_from(const Page& page, const State& first) {
   }
   // The units with which the later legs may begin, unless those may all be empty.
   std::optional<Bits> later;
-  for (const Leg& leg : legs | std::views::reverse) {
+  for (std::size_t index = legs.size(); index-- > 0;) {
+    const Leg& leg = legs[index];
     if (leg.rounds.least != leg.rounds.most &&
         (!later || (*later & *leg.selected).next(0, page.size()) < page.size())) {
       return {};

@@ -2,18 +2,17 @@
 
 #include "page_reader.hpp"
 
+#include <manuzio/persistence/bisection.hpp>
+
 #include <numeric>
-#include <ranges>
 
 namespace manuzio::matcher {
 namespace {
 
 /// In a sorted column, the first index whose entry is at least `sought`.
 Serial first_at_least(persistence::ColumnReader& column, Serial size, std::uint32_t sought) {
-  const auto indices = std::views::iota(Serial{0}, size);
-  return static_cast<Serial>(
-      std::ranges::partition_point(indices, [&](Serial at) { return column.read(at, at + 1)[0] < sought; }) -
-      indices.begin());
+  return persistence::partition_point({0, size},
+                                      [&](Serial at) { return column.read(at, at + 1)[0] < sought; });
 }
 
 } // namespace

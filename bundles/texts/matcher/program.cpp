@@ -7,7 +7,6 @@
 #include "strategies.hpp"
 
 #include <exception>
-#include <ranges>
 
 namespace manuzio::matcher {
 namespace {
@@ -241,10 +240,12 @@ private:
 
 /// In CQP a round may take no unit, so a repeat of what may be empty needs no rounds at all.
 void excuse_empty_rounds(Alternatives& alternatives, const persistence::Schema& schema) {
-  for (Step& step : alternatives | std::views::join) {
-    excuse_empty_rounds(step.inner, schema);
-    if (step.kind == Step::Kind::repeat && width_of(step.inner, schema).least == 0) {
-      step.counts = {{0, rounds_of(step).most}};
+  for (Steps& steps : alternatives) {
+    for (Step& step : steps) {
+      excuse_empty_rounds(step.inner, schema);
+      if (step.kind == Step::Kind::repeat && width_of(step.inner, schema).least == 0) {
+        step.counts = {{0, rounds_of(step).most}};
+      }
     }
   }
 }

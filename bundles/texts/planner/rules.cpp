@@ -8,7 +8,6 @@
 
 #include <ranges/ranges.hpp>
 
-#include <ranges>
 #include <set>
 
 namespace manuzio::planner {
@@ -83,7 +82,8 @@ private:
   void mark_declarations(const NodePtr& node) {
     const auto own = declarations_.find(node);
     std::set<Slot> read_later = own != declarations_.end() ? own->second : std::set<Slot>();
-    for (const NodePtr& child : std::views::reverse(node->children())) {
+    for (std::size_t index = node->children().size(); index-- > 0;) {
+      const NodePtr& child = node->children()[index];
       const Summary& summary = analysis_.summary(child);
       for (const Slot slot : summary.binds) {
         if (read_later.contains(slot)) {

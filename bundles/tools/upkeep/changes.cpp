@@ -5,7 +5,6 @@
 #include <text_table.hpp>
 
 #include <charconv>
-#include <ranges>
 
 namespace manuzio::upkeep {
 namespace {
@@ -52,10 +51,10 @@ void show_log(Interpreter& interpreter) {
     interpreter.output() << repository->path().string() << " has no recorded changes\n";
   }
   TextTable table(interpreter.output(), {"change", "user", "time", "summary"});
-  for (const auto& change : std::views::reverse(changes)) {
+  for (auto change = changes.rbegin(); change != changes.rend(); ++change) {
     const std::string fate =
-        change.undone_by == 0 ? "" : " [undone by " + std::to_string(change.undone_by) + "]";
-    table.add({std::to_string(change.number), change.user, change.time, change.summary + fate});
+        change->undone_by == 0 ? "" : " [undone by " + std::to_string(change->undone_by) + "]";
+    table.add({std::to_string(change->number), change->user, change->time, change->summary + fate});
   }
   table.finish();
 }

@@ -8,7 +8,6 @@
 #include <repository_commands.hpp>
 
 #include <algorithm>
-#include <ranges>
 
 namespace manuzio::upkeep {
 namespace {
@@ -38,7 +37,8 @@ void remove_works(Interpreter& interpreter) {
     repository->retire(work->segment());
   }
   std::string report;
-  for (const auto* work : std::views::reverse(works)) {
+  for (std::size_t index = works.size(); index-- > 0;) {
+    const Work* work = works[index];
     const std::size_t lost = orphans(*repository, work->segment()).size();
     report += "removed " + (work->path().empty() ? "a work without a file" : work->path()) +
               (lost == 0 ? "" : ", which leaves " + counted(lost, "orphan")) + "\n";

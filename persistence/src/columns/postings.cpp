@@ -27,7 +27,7 @@ std::vector<Code> in_order(std::span<const Code> codes, Code dictionary_size) {
   std::vector<Code> sorted(codes.begin(), codes.end());
   std::erase_if(sorted, [&](Code code) { return code == 0 || code >= dictionary_size; });
   std::ranges::sort(sorted);
-  sorted.erase(std::ranges::unique(sorted).begin(), sorted.end());
+  sorted.erase(std::unique(sorted.begin(), sorted.end()), sorted.end());
   return sorted;
 }
 
@@ -250,7 +250,7 @@ std::optional<std::vector<std::uint32_t>> Postings::stretches_in(std::uint32_t n
     ByteReader::fail();
   }
   sort_stretches(stretches);
-  stretches.erase(std::ranges::unique(stretches).begin(), stretches.end());
+  stretches.erase(std::unique(stretches.begin(), stretches.end()), stretches.end());
   return stretches;
 }
 

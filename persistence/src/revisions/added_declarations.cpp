@@ -6,7 +6,6 @@
 #include "schema_union.hpp"
 
 #include <algorithm>
-#include <ranges>
 
 namespace manuzio::persistence {
 namespace {
@@ -132,17 +131,17 @@ std::optional<Schema> AddedDeclarations::schema_without() const {
     }
   }
   // Ids are places in lists, so only the last of a list can go.
-  for (const AttributeId attribute : std::views::reverse(attributes_)) {
-    std::vector<Attribute>& attributes = types[attribute.owner].attributes;
-    if (!types_.contains(attribute.owner)) {
-      if (attribute.index + 1U != attributes.size()) {
+  for (auto attribute = attributes_.rbegin(); attribute != attributes_.rend(); ++attribute) {
+    std::vector<Attribute>& attributes = types[attribute->owner].attributes;
+    if (!types_.contains(attribute->owner)) {
+      if (attribute->index + 1U != attributes.size()) {
         return std::nullopt;
       }
       attributes.pop_back();
     }
   }
-  for (const TypeId type : std::views::reverse(types_)) {
-    if (type + 1U != types.size() || !has(after_.types(), types.back())) {
+  for (auto type = types_.rbegin(); type != types_.rend(); ++type) {
+    if (*type + 1U != types.size() || !has(after_.types(), types.back())) {
       return std::nullopt;
     }
     types.pop_back();

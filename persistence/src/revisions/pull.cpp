@@ -42,7 +42,16 @@ struct Entry {
   friend auto operator<=>(const Entry&, const Entry&) = default;
 };
 
-using Entries = std::ranges::subrange<std::deque<Entry>::const_iterator>;
+/// Some entries that stand together.
+struct Entries {
+  std::deque<Entry>::const_iterator first;
+  std::deque<Entry>::const_iterator last;
+
+  auto begin() const { return first; }
+  auto end() const { return last; }
+  bool empty() const { return first == last; }
+  const Entry& back() const { return last[-1]; }
+};
 
 /// What one side has said, by subject and then oldest first, and what it has said and undone.
 struct Side {
@@ -50,14 +59,15 @@ struct Side {
   Counts undone;
 
   Entries about(Hash subject) const {
-    return std::ranges::equal_range(entries, subject, {}, &Entry::subject);
+    return {std::ranges::lower_bound(entries, subject, {}, &Entry::subject),
+            std::ranges::upper_bound(entries, subject, {}, &Entry::subject)};
   }
 
   /// Those of the other side's entries about one subject that this side has never had. One person may say the
   /// same twice in a second, so equal entries are counted.
   std::vector<std::int64_t> unknown_among(Entries others) const {
     std::map<Hash, std::uint32_t> known;
-    for (const Entry& entry : about(others.front().subject)) {
+    for (const Entry& entry : about(others.back().subject)) {
       ++known[entry.content];
     }
     std::vector<std::int64_t> rows;

@@ -46,7 +46,7 @@ Heading heading_of(const encodings::Encodings& encodings, importers::SourceFile&
 
 void join(std::vector<Heading> dump) {
   // In a folder, `data.mql` comes before `schema.mql`.
-  std::ranges::stable_partition(dump, std::logical_not(), &Heading::has_objects);
+  std::ranges::stable_sort(dump, {}, &Heading::has_objects);
   const auto declares = std::ranges::find_if(dump, [](const Heading& one) { return !one.names.empty(); });
   if (dump.front().has_objects && declares != dump.end()) {
     std::rotate(dump.begin(), declares, declares + 1);

@@ -3,21 +3,20 @@
 #include "operations.hpp"
 #include "places.hpp"
 
+#include <manuzio/persistence/bisection.hpp>
+
 #include <functions/functions.hpp>
 
 #include <array>
-#include <ranges>
 
 namespace manuzio::workbench {
 namespace {
 
 /// The units that begin among these bytes of the text.
 Range units_in(const persistence::ObjectTable& units, std::size_t begin, std::size_t end) {
-  const auto serials = std::views::iota(persistence::Serial{0}, units.size());
   const auto first_from = [&](std::size_t byte) {
     const auto is_before = [&](persistence::Serial serial) { return units.text_span(serial).begin < byte; };
-    return static_cast<persistence::Serial>(std::ranges::partition_point(serials, is_before) -
-                                            serials.begin());
+    return persistence::partition_point({0, units.size()}, is_before);
   };
   return {first_from(begin), first_from(end)};
 }

@@ -113,9 +113,8 @@ std::string_view trimmed(std::string_view text) {
 std::string tidied(std::string_view text) {
   std::string tidy = nfc(trimmed(text));
   std::ranges::replace_if(tidy, is_white_space, ' ');
-  const auto rest =
-      std::ranges::unique(tidy, [](char left, char right) { return left == ' ' && right == ' '; });
-  tidy.erase(rest.begin(), rest.end());
+  const auto are_spaces = [](char left, char right) { return left == ' ' && right == ' '; };
+  tidy.erase(std::unique(tidy.begin(), tidy.end(), are_spaces), tidy.end());
   return tidy;
 }
 
