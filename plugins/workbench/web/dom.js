@@ -94,6 +94,41 @@ export function labelled(caption, ...controls) {
 }
 
 /**
+ * A checkbox with its label.
+ * @param {string} label
+ * @param {Attributes} attributes
+ */
+export function tick(label, attributes = {}) {
+  return h('label', {class: 'tick'}, h('input', {type: 'checkbox', ...attributes}), label);
+}
+
+/**
+ * A label that opens a small panel, for controls that are seldom needed.
+ * @param {string} label
+ * @param {Child[]} controls
+ */
+export function dropdown(label, ...controls) {
+  const summary = h('summary', {}, label);
+  const closeIfOutside = (/** @type {Event} */ event) => {
+    details.open = details.open && event.composedPath().includes(details);
+  };
+  /** @type {HTMLDetailsElement} */
+  const details = h('details', {
+    class: 'dropdown',
+    ontoggle: () => details.open
+      ? document.addEventListener('pointerdown', closeIfOutside)
+      : document.removeEventListener('pointerdown', closeIfOutside),
+    onkeydown: ({key}) => {
+      if (key === 'Escape') {
+        details.open = false;
+        summary.focus();
+      }
+    },
+  }, summary, h('div', {class: 'stack'}, controls));
+  return details;
+}
+
+/**
  * @param {(string | [string, string])[]} options Each a value, or a value and its label.
  * @param {string} chosen
  * @param {Attributes} attributes

@@ -34,12 +34,10 @@ export class Page {
   /**
    * @param {Visit} visit
    * @param {Passage} passage
-   * @param {(note: Note) => unknown} openNote
    */
-  constructor(visit, passage, openNote) {
+  constructor(visit, passage) {
     this.visit = visit;
     this.passage = passage;
-    this.openNote = openNote;
     /** @type {HTMLElement[]} */
     this.words = [];
     /** The space before each word, where it has one. */
@@ -52,7 +50,6 @@ export class Page {
       'dir': directionOf(passage.words.join('')),
     });
     this.typeset();
-    this.showNotes(passage.notes);
   }
 
   /** The titles and speakers to set before each unit. */
@@ -141,22 +138,16 @@ export class Page {
     return this.words[unit - this.passage.page.begin];
   }
 
-  /** @param {Note[]} notes */
-  showNotes(notes) {
-    this.element.querySelectorAll('.gloss').forEach(gloss => gloss.remove());
-    this.words.forEach(word => word.classList.remove('noted'));
-    for (const note of [...notes].reverse()) {
-      const index = note.at.begin - this.passage.page.begin;
-      const lemma = this.passage.words[index] + (note.at.end - note.at.begin > 1 ? ' …' : '');
-      this.words[index].classList.add('noted');
-      this.words[index].after(h('button', {
-        type: 'button',
-        class: 'gloss',
-        onclick: () => this.openNote(note),
-        onpointerenter: () => this.mark('glossed', note.at),
-        onpointerleave: () => this.mark('glossed', null),
-      }, h('bdi', {}, lemma), '] ', h('span', {class: 'caption'}, note.attribute), ' ',
-      h('bdi', {}, note.value)));
+  /**
+   * Sets a remark beside the line that has a unit, after those that are there, or under it if room lacks.
+   * @param {number} unit
+   * @param {HTMLElement} gloss Of the class `gloss`.
+   */
+  inMargin(unit, gloss) {
+    let last = /** @type {Element} */ (this.wordAt(unit));
+    while (last.nextElementSibling?.matches('.gloss')) {
+      last = last.nextElementSibling;
     }
+    last.after(gloss);
   }
 }

@@ -1,10 +1,9 @@
 // The reading view: the contents, a page with two hierarchies drawn over it, and the inspector.
 
+import {annotating} from '../annotate/annotating.js';
 import {counted, fill, h, labelled, menu} from '../dom.js';
 import {Hierarchy} from './hierarchy.js';
-import {Inspector} from '../annotate/inspector.js';
 import {Page} from './page.js';
-import {watchSelection} from '../annotate/selecting.js';
 import {link} from '../visit.js';
 
 /**
@@ -45,8 +44,9 @@ function contents(visit, {contents: {entries}, page}) {
  * The menus that choose the two hierarchies, which last for the session, and how they overlap.
  * @param {Visit} visit
  * @param {Page} page
+ * @param {Child} tools
  */
-function legend(visit, page) {
+function legend(visit, page, tools) {
   const types = visit.corpus.types
     .filter(({name, base, count}) => !base && count > visit.corpus.works.length && name !== visit.corpus.unit)
     .sort((a, b) => b.count - a.count).map(({name}) => name);
@@ -74,7 +74,7 @@ function legend(visit, page) {
     }}));
   draw();
   return h('div', {class: 'legend toolbar'},
-    labelled('Shade', menus[0]), labelled('Underline', menus[1]), remark);
+    labelled('Shade', menus[0]), labelled('Underline', menus[1]), remark, tools);
 }
 
 /**
@@ -87,37 +87,19 @@ export async function showReading(main, visit) {
     return;
   }
   const spot = await requestedSpot(visit);
-  const read = () => visit.ask('read', {work: spot.work, unit: spot.begin});
-  const passage = await read();
-
-  const page = new Page(visit, passage, note => inspector.open(note.at, note).then(() => inspector.focus()));
-  /** @type {Inspector} */
-  const inspector = new Inspector(visit, {
-    chosen: at => page.mark('chosen', at),
-    annotated: async () => page.showNotes((await read()).notes),
-    closed: () => {
-      page.mark('chosen', null);
-      page.element.focus({preventScroll: true});
-    },
-  });
-  watchSelection(page, spot.begin, async (selected, byKeyboard) => {
-    visit.remember({...selected});
-    page.mark('found', null);
-    await inspector.open(selected);
-    if (byKeyboard) {
-      inspector.focus();
-    }
-  });
+  const passage = await visit.ask('read', {work: spot.work, unit: spot.begin});
+  const page = new Page(visit, passage);
+  const {tools, panel} = annotating(visit, page, spot);
 
   const turn = (/** @type {number | null} */ begin, /** @type {string} */ label) =>
     h('a', {href: begin !== null && link('read', {work: spot.work, begin}), hidden: begin === null}, label);
   const navigation = contents(visit, passage);
   fill(main, navigation,
-    h('article', {}, legend(visit, page),
+    h('article', {}, legend(visit, page, tools),
       h('div', {class: 'leaf'}, h('h2', {dir: 'auto'}, passage.title), page.element,
         h('nav', {'class': 'pager', 'aria-label': 'Pages'},
           turn(passage.previous, 'Previous page'), turn(passage.next, 'Next page')))),
-    inspector.element);
+    panel);
 
   [...navigation.querySelectorAll('[aria-current]')].pop()?.scrollIntoView({block: 'center'});
   page.element.focus({preventScroll: true});
