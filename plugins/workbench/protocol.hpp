@@ -24,9 +24,11 @@ struct Person {
   /// The layer of a request that names none.
   std::string layer;
 };
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Person, name, role, layer)
 
 enum class Status {
   ok = 200,
+  partial_content = 206,
   bad_request = 400,
   unauthorized = 401,
   forbidden = 403,
@@ -36,6 +38,7 @@ enum class Status {
   length_required = 411,
   too_large = 413,
   unsupported_media_type = 415,
+  range_not_satisfiable = 416,
   unprocessable = 422,
   too_many_requests = 429,
   internal_error = 500,

@@ -3,6 +3,7 @@
 #include "secrets.hpp"
 
 #include <manuzio/persistence/annotation.hpp>
+#include <unicode/brkiter.h>
 
 namespace manuzio::workbench {
 namespace {
@@ -38,9 +39,26 @@ void require_free(const Json& entries, const std::string& name) {
   }
 }
 
+/// As a reader counts them, so a letter and its accents are one.
+std::size_t characters_in(const std::string& text) {
+  UErrorCode status = U_ZERO_ERROR;
+  const std::unique_ptr<icu::BreakIterator> ends(
+      icu::BreakIterator::createCharacterInstance(icu::Locale::getRoot(), status));
+  if (U_FAILURE(status) != 0) {
+    throw Error(ErrorKind::runtime, std::string("ICU cannot find characters: ") + u_errorName(status));
+  }
+  const icu::UnicodeString units = icu::UnicodeString::fromUTF8(text);
+  ends->setText(units);
+  std::size_t count = 0;
+  while (ends->next() != icu::BreakIterator::DONE) {
+    ++count;
+  }
+  return count;
+}
+
 std::string checked_hash(const std::string& password) {
   constexpr std::size_t shortest = 8;
-  if (password.size() < shortest) {
+  if (characters_in(password) < shortest) {
     throw Error(ErrorKind::config, "a password must have at least 8 characters");
   }
   return hash_password(password);

@@ -3,25 +3,27 @@
 
 #include "saved_queries.hpp"
 #include "sessions.hpp"
+#include "visitors.hpp"
 #include "workers.hpp"
 
 namespace manuzio::workbench {
 
-/// One `POST /api/OPERATION`.
-struct ApiCall {
-  std::string operation;
-  std::string body;
+/// Who sent a request.
+struct Client {
   std::string token;
-  /// The client's network address.
+  /// Its network address.
   std::string address;
 };
 
-/// The JSON API: it decides who may do what, and hands all that touches the repository to a worker.
+/// The JSON API: it decides who may do what, and hands all that touches the repository to a worker. Any
+/// thread may call it, and it throws what `reply_to_exception` takes.
 struct Api {
-  /// Answers a call, on any thread. It throws what `reply_to_exception` takes.
-  Reply respond(const ApiCall& call) const;
+  /// Answers one `POST /api/OPERATION`.
+  Reply respond(const Client& client, const std::string& operation, const std::string& body) const;
 
   Sessions& sessions;
+  /// Null unless the workbench is public.
+  Visitors* visitors;
   const SavedQueries& queries;
   Workers& workers;
 };

@@ -1,5 +1,7 @@
 #include "http.hpp"
 
+#include "byte_range.hpp"
+
 #include <httplib.h>
 
 namespace manuzio::workbench {
@@ -37,8 +39,9 @@ void check_provenance(const Endpoint& endpoint, const httplib::Request& request)
 }
 
 /// The library keeps the limit on size only for a body whose length is given, and before it is unpacked.
-void check_framing(const httplib::Request& request) {
+void check_framing(const httplib::Request& request, httplib::Response& response) {
   if (request.method != "POST") {
+    response.set_header("Allow", request.path.starts_with(api_prefix) ? "POST" : "GET, HEAD");
     throw Refusal(Status::method_not_allowed, "the API takes POST, and the pages GET");
   }
   if (!request.has_header("Content-Length") || request.has_header("Transfer-Encoding") ||
@@ -47,31 +50,77 @@ void check_framing(const httplib::Request& request) {
   }
 }
 
-ApiCall call_from(const httplib::Request& request) {
-  if (!in_lower_case(request.get_header_value("Content-Type")).starts_with("application/json")) {
-    throw Refusal(Status::unsupported_media_type, "the Content-Type must be `application/json`");
+bool asks_for_page(const httplib::Request& request) {
+  return (request.method == "GET" || request.method == "HEAD") && !request.path.starts_with(api_prefix);
+}
+
+void require_type(const httplib::Request& request, std::string_view type) {
+  if (!in_lower_case(request.get_header_value("Content-Type")).starts_with(type)) {
+    throw Refusal(Status::unsupported_media_type, "the Content-Type must be " + code(type));
   }
+}
+
+Client client_of(const Endpoint& endpoint, const httplib::Request& request) {
   constexpr std::string_view scheme = "Bearer ";
   const std::string authorization = request.get_header_value("Authorization");
-  return {request.path.substr(api_prefix.size()), request.body,
-          authorization.starts_with(scheme) ? authorization.substr(scheme.size()) : "", request.remote_addr};
+  Client client{authorization.starts_with(scheme) ? authorization.substr(scheme.size()) : "",
+                request.remote_addr};
+  // The proxy adds the last address, and the client may have made up any before it.
+  const std::size_t count = request.get_header_value_count("X-Forwarded-For");
+  if (endpoint.is_behind_proxy && count > 0) {
+    const std::string addresses = request.get_header_value("X-Forwarded-For", count - 1);
+    client.address = addresses.substr(addresses.find_last_of(", ") + 1);
+  }
+  return client;
+}
+
+/// The library would cut any response to the request's ranges, an error or an answer of the API too.
+void forget_ranges(const httplib::Request& request) {
+  const_cast<httplib::Request&>(request).ranges.clear();
+}
+
+/// Unlike a plain body, one that comes from a provider is not compressed.
+void provide(std::string body, const std::string& content_type, httplib::Response& response) {
+  const auto bytes = std::make_shared<std::string>(std::move(body));
+  response.set_content_provider(bytes->size(), content_type,
+                                [bytes](std::size_t offset, std::size_t length, httplib::DataSink& sink) {
+                                  return sink.write(bytes->data() + offset, length);
+                                });
 }
 
 void deliver(Reply reply, httplib::Response& response) {
   response.status = static_cast<int>(reply.status);
-  // The library compresses a plain body with Brotli at its slowest, so a long one goes through a provider. A
-  // short one does not, since a server that is stopping drops what providers have left to send.
+  if (reply.status == Status::too_many_requests) {
+    response.set_header("Retry-After", "60");
+  }
+  // The library compresses with Brotli at its slowest, so a long body goes through a provider. A short one
+  // does not, since a server that is stopping drops what providers have left to send.
   constexpr std::size_t longest_plain_body = 1024;
   if (reply.body.size() <= longest_plain_body) {
-    return response.set_content(reply.body, reply.content_type);
+    response.set_content(reply.body, reply.content_type);
+  } else {
+    provide(std::move(reply.body), reply.content_type, response);
   }
-  const auto body = std::make_shared<std::string>(std::move(reply.body));
-  response.set_content_provider(body->size(), reply.content_type,
-                                [body](std::size_t offset, std::size_t length, httplib::DataSink& sink) {
-                                  return offset < body->size() &&
-                                         sink.write(body->data() + offset,
-                                                    std::min(length, body->size() - offset));
-                                });
+}
+
+void deliver_page(const Reply& page, const httplib::Request& request, httplib::Response& response) {
+  const std::size_t size = page.body.size();
+  // A page has no validator, so `If-Range` never holds.
+  const std::optional<ByteRange> part =
+      request.method == "GET" && !request.has_header("If-Range")
+          ? requested_range(in_lower_case(request.get_header_value("Range")), size)
+          : std::nullopt;
+  const auto [begin, end] = part.value_or(ByteRange{0, size});
+  response.set_header("Accept-Ranges", "bytes");
+  if (part) {
+    const std::string bytes = begin == end ? "*" : std::to_string(begin) + "-" + std::to_string(end - 1);
+    response.set_header("Content-Range", "bytes " + bytes + "/" + std::to_string(size));
+    if (begin == end) {
+      throw Refusal(Status::range_not_satisfiable, "the page has none of those bytes");
+    }
+  }
+  response.status = static_cast<int>(part ? Status::partial_content : Status::ok);
+  provide(page.body.substr(begin, end - begin), page.content_type, response);
 }
 
 /// The refusal for a request that the HTTP library turned down by itself.
@@ -79,7 +128,10 @@ Refusal refusal_of(Status status) {
   if (status == Status::too_large) {
     return {status, "a request may have at most 1 MiB"};
   }
-  return {status, status == Status::not_found ? "there is no such operation" : "the request is malformed"};
+  if (status == Status::not_found) {
+    return {status, "there is no such operation"};
+  }
+  return {status == Status::range_not_satisfiable ? Status::bad_request : status, "the request is malformed"};
 }
 
 std::unique_ptr<httplib::Server> make_server(const Endpoint& endpoint) {
@@ -121,32 +173,40 @@ HttpServer::~HttpServer() = default;
 
 void HttpServer::route(const Site& site, const Api& api) {
   using Outcome = httplib::Server::HandlerResponse;
-  server_->set_pre_routing_handler(
-      [this, &site](const httplib::Request& request, httplib::Response& response) {
-        try {
-          if (request.method != "GET" || request.path.starts_with(api_prefix)) {
-            check_framing(request);
-            return Outcome::Unhandled;
-          }
-          check_provenance(endpoint_, request);
-          deliver(site.file(request.path), response);
-        } catch (...) {
-          deliver(reply_to_exception(), response);
-        }
-        return Outcome::Handled;
-      });
+  const auto screen = [this, &site](const httplib::Request& request, httplib::Response& response) {
+    forget_ranges(request);
+    try {
+      if (!asks_for_page(request)) {
+        check_framing(request, response);
+        return Outcome::Unhandled;
+      }
+      check_provenance(endpoint_, request);
+      deliver_page(site.file(request.path), request, response);
+    } catch (...) {
+      deliver(reply_to_exception(), response);
+    }
+    return Outcome::Handled;
+  };
+  server_->set_pre_routing_handler(screen);
   server_->Post("/api/[a-z-]{1,32}",
                 [this, &api](const httplib::Request& request, httplib::Response& response) {
                   try {
                     check_provenance(endpoint_, request);
-                    deliver(api.respond(call_from(request)), response);
+                    require_type(request, "application/json");
+                    const std::string operation = request.path.substr(api_prefix.size());
+                    deliver(api.respond(client_of(endpoint_, request), operation, request.body), response);
                   } catch (...) {
                     deliver(reply_to_exception(), response);
                   }
                 });
-  server_->set_error_handler([](const httplib::Request&, httplib::Response& response) {
-    if (!response.has_header("Content-Type")) {
-      deliver(reply_to(refusal_of(static_cast<Status>(response.status))), response);
+  server_->set_error_handler([screen](const httplib::Request& request, httplib::Response& response) {
+    const auto status = static_cast<Status>(response.status);
+    if (response.has_header("Content-Type")) {
+      return;
+    }
+    // The library turns down a `Range` that it cannot read before it routes the request.
+    if (status != Status::range_not_satisfiable || screen(request, response) == Outcome::Unhandled) {
+      deliver(reply_to(refusal_of(status)), response);
     }
   });
 }

@@ -1,3 +1,4 @@
+// The server's HTTP.
 #pragma once
 
 #include "api.hpp"
@@ -21,6 +22,8 @@ struct Endpoint {
   /// The certificate and its key are both empty for plain HTTP.
   std::string certificate;
   std::string key;
+  /// Every request comes through a proxy, which says in `X-Forwarded-For` whose it is.
+  bool is_behind_proxy = false;
 
   bool is_loopback() const;
 };

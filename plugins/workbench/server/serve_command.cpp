@@ -3,6 +3,7 @@
 #include "worker/report.hpp"
 
 #include <annotations/annotations.hpp>
+#include <counts.hpp>
 #include <repository_commands.hpp>
 
 #include <charconv>
@@ -16,16 +17,46 @@ namespace {
 /// The year in which Aldo Manuzio opened his press.
 constexpr int default_port = 1494;
 constexpr Limits default_limits{.seconds = 30, .bytes = std::size_t{1} << 30U};
+constexpr std::uint32_t default_public_rate = 300;
+constexpr double default_public_seconds = 5;
+
+template <class Number>
+std::optional<Number> number_in(const std::string& digits) {
+  Number number = 0;
+  const auto [end, fault] = std::from_chars(digits.data(), digits.data() + digits.size(), number);
+  return fault == std::errc() && end == digits.data() + digits.size() ? std::optional(number) : std::nullopt;
+}
 
 Endpoint endpoint_from(const Interpreter& interpreter) {
   const std::string digits = interpreter.option("port").value_or(std::to_string(default_port));
-  std::uint16_t port = 0;
-  const auto [end, fault] = std::from_chars(digits.data(), digits.data() + digits.size(), port);
-  if (fault != std::errc() || end != digits.data() + digits.size()) {
+  const std::optional<std::uint16_t> port = number_in<std::uint16_t>(digits);
+  if (!port) {
     throw Error(ErrorKind::config, "a port is a number from 0 to 65535, and this is " + code(digits));
   }
-  return {interpreter.option("host").value_or("127.0.0.1"), port, interpreter.option_values("server-name"),
-          interpreter.option("certificate").value_or(""), interpreter.option("key").value_or("")};
+  return {.host = interpreter.option("host").value_or("127.0.0.1"),
+          .port = *port,
+          .names = interpreter.option_values("server-name"),
+          .certificate = interpreter.option("certificate").value_or(""),
+          .key = interpreter.option("key").value_or(""),
+          .is_behind_proxy = interpreter.option("behind-proxy").has_value()};
+}
+
+/// Null without `--public`. A visitor never has longer than the `time_limit` of everyone else.
+std::unique_ptr<Visitors> visitors_from(const Interpreter& interpreter, double time_limit) {
+  const std::optional<std::string> rate = interpreter.option("public-rate");
+  const std::optional<std::string> time = interpreter.option("public-time");
+  if (!interpreter.option("public")) {
+    if (rate || time) {
+      throw Error(ErrorKind::config, code(rate ? "--public-rate" : "--public-time") + " needs `--public`");
+    }
+    return nullptr;
+  }
+  const std::uint32_t requests = rate ? number_in<std::uint32_t>(*rate).value_or(0) : default_public_rate;
+  if (requests == 0) {
+    throw Error(ErrorKind::config, "`--public-rate` takes a number of requests, 1 or more");
+  }
+  const double seconds = time ? parse_seconds({*time}) : default_public_seconds;
+  return std::make_unique<Visitors>(requests, std::min(seconds, time_limit));
 }
 
 /// The host's own variant, with this repository open and no way to any other file.
@@ -49,15 +80,20 @@ Person owner_of(Interpreter& interpreter) {
   return owner;
 }
 
-void announce(const HttpServer& server, const Sessions& sessions, const Endpoint& endpoint,
-              const Interpreter& interpreter) {
-  interpreter.output() << server.url() << (sessions.is_for_team() ? "" : "?token=" + sessions.owners_token())
-                       << std::endl;
-  std::cerr << "Open that address in a browser" << (sessions.is_for_team() ? " and sign in" : "")
-            << ". Ctrl-C stops the workbench.\n";
-  if (!endpoint.is_loopback() && endpoint.certificate.empty()) {
-    interpreter.warn({"passwords cross the network unencrypted; give `--certificate` and `--key`"});
+/// The address that is safe to pass on comes first.
+void announce(const std::string& url, const Api& api, const Interpreter& interpreter) {
+  const std::string& token = api.sessions.owners_token();
+  if (api.visitors == nullptr) {
+    interpreter.output() << url << (token.empty() ? "" : "?token=" + token) << std::endl;
+    std::cerr << "Open that address in a browser" << (token.empty() ? " and sign in" : "") << ".";
+  } else {
+    interpreter.output() << url << (token.empty() ? "" : "\n" + url + "?token=" + token) << std::endl;
+    std::cerr << "Anyone may read and search at " << (token.empty() ? "that" : "the first")
+              << " address: " << counted(api.visitors->requests_a_minute, "request") << " a minute, of "
+              << api.visitors->seconds << " s at most."
+              << (token.empty() ? "" : "\nThe second lets you edit, so keep it to yourself.");
   }
+  std::cerr << " Ctrl-C stops the workbench.\n";
 }
 
 /// From now on, in this thread and those that it starts, these signals wait to be asked for.
@@ -101,19 +137,25 @@ int serve(Interpreter& interpreter) {
   interpreter.load_all();
   Workers workers(for_workers(interpreter.configuration(), repository));
 
-  Sessions sessions(Accounts(repository), owner_of(interpreter));
-  if (!endpoint.is_loopback() && !sessions.is_for_team()) {
+  const std::unique_ptr<Visitors> visitors = visitors_from(interpreter, workers.time_limit());
+  Sessions sessions(Accounts(repository),
+                    endpoint.is_loopback() ? std::optional(owner_of(interpreter)) : std::nullopt);
+  if (!endpoint.is_loopback() && !sessions.is_for_team() && !visitors) {
     throw Error(ErrorKind::config, "the workbench listens only on loopback until it has an account")
         .with_help("make one with " +
-                   code("manuzio accounts " + *interpreter.option("REPO") + " add NAME editor"));
+                   code("manuzio accounts " + *interpreter.option("REPO") + " add NAME editor") +
+                   ", or let anyone read with `--public`");
   }
   const SavedQueries queries(repository);
   const Site site(site_folder());
-  const Api api{sessions, queries, workers};
+  const Api api{sessions, visitors.get(), queries, workers};
   HttpServer server(endpoint, site, api);
 
   const sigset_t signals = hold_ending_signals();
-  announce(server, sessions, endpoint, interpreter);
+  announce(server.url(), api, interpreter);
+  if (!endpoint.is_loopback() && endpoint.certificate.empty() && sessions.is_for_team()) {
+    interpreter.warn({"passwords cross the network unencrypted; give `--certificate` and `--key`"});
+  }
   run_until(signals, server, workers);
   // A worker may have been stopped in the middle of a sentence. Opening the file clears up after it.
   if (std::filesystem::exists(repository)) {

@@ -11,12 +11,12 @@ constexpr std::size_t most_failures_a_minute = 10;
 
 } // namespace
 
-Sessions::Sessions(Accounts accounts, Person owner)
+Sessions::Sessions(Accounts accounts, std::optional<Person> owner)
     : accounts_(std::move(accounts)), owner_(std::move(owner)) {
-  if (accounts_.all().empty()) {
-    owners_token_ = random_token(token_bytes);
-  } else {
+  if (!accounts_.all().empty()) {
     decoy_hash_ = hash_password(random_token(token_bytes));
+  } else if (owner_) {
+    owners_token_ = random_token(token_bytes);
   }
 }
 
@@ -52,7 +52,7 @@ void Sessions::sign_out(const std::string& token) {
 
 std::optional<Person> Sessions::holder_of(const std::string& token) {
   if (!is_for_team()) {
-    return digest_of(token) == digest_of(owners_token_) ? std::optional(owner_) : std::nullopt;
+    return digest_of(token) == digest_of(owners_token_) ? owner_ : std::nullopt;
   }
   const std::scoped_lock lock(sessions_mutex_);
   const auto session = sessions_.find(digest_of(token));

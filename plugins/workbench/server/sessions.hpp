@@ -13,10 +13,12 @@ namespace manuzio::workbench {
 /// in. Any thread may call it.
 class Sessions {
 public:
-  /// The workbench is a team's if there is an account when it starts. Otherwise `owner` is the one person.
-  Sessions(Accounts accounts, Person owner);
+  /// The workbench is a team's if there is an account when it starts. Otherwise `owner`, if there is one, is
+  /// the one person.
+  Sessions(Accounts accounts, std::optional<Person> owner);
 
-  bool is_for_team() const { return owners_token_.empty(); }
+  bool is_for_team() const { return !decoy_hash_.empty(); }
+  /// Empty where there is no owner.
   const std::string& owners_token() const { return owners_token_; }
 
   /// Gives a new token, or refuses. Too many failures from one `address` bar it for a while.
@@ -34,7 +36,7 @@ private:
   };
 
   Accounts accounts_;
-  Person owner_;
+  std::optional<Person> owner_;
   std::string owners_token_;
 
   std::mutex sessions_mutex_;

@@ -1,5 +1,5 @@
-// A job goes to its worker, and the reply comes back, as a line of JSON that ends with a size, and then a
-// body of that many bytes.
+// A job goes to its worker as a message: a line of JSON that gives a size, and then a body of that many
+// bytes. The worker sends any number of messages about its progress, and then the reply.
 
 #include "workers.hpp"
 
@@ -15,40 +15,65 @@
 namespace manuzio::workbench {
 namespace {
 
-// With these bounds, no one person can take all the processors, or all the server's threads.
+// With these bounds, no one person can take all the processors, or all the server's threads. Nor can all the
+// visitors together.
 constexpr std::ptrdiff_t most_running = 4;
 constexpr std::ptrdiff_t most_pending = 32;
+constexpr std::ptrdiff_t most_pending_of_visitors = 64;
+constexpr std::ptrdiff_t most_running_of_a_visitor = most_running / 2;
 
 struct Message { // NOLINT(bugprone-exception-escape): making a null `Json` cannot throw.
   Json head;
   std::string body;
 };
 
-void send_message(const Descriptor& socket, Json head, std::string_view body) {
-  head.push_back(body.size());
-  if (socket.write_all(head.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n")) {
-    socket.write_all(body);
-  }
-}
+/// One end of the socket between the server and a worker.
+class Channel {
+public:
+  explicit Channel(const Descriptor& socket) : socket_(socket) {}
 
-/// The next message, or nothing if the socket closes first.
-std::optional<Message> receive_message(const Descriptor& socket) {
-  Message message;
-  std::array<char, 65'536> buffer{};
-  while (message.head.is_null() || message.body.size() < message.head.back().get<std::size_t>()) {
-    const ssize_t count = read(socket.number(), buffer.data(), buffer.size());
-    if (count == 0 || (count < 0 && errno != EINTR)) {
-      return std::nullopt;
-    }
-    message.body.append(buffer.data(), count < 0 ? 0 : static_cast<std::size_t>(count));
-    if (message.head.is_null() && message.body.find('\n') != std::string::npos) {
-      const std::size_t end = message.body.find('\n');
-      message.head = Json::parse(message.body.substr(0, end));
-      message.body.erase(0, end + 1);
+  void send(Json head, std::string_view body = {}) const {
+    head["size"] = body.size();
+    if (socket_.write_all(head.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n")) {
+      socket_.write_all(body);
     }
   }
-  return message;
-}
+
+  /// The next message, or nothing if the socket closes first.
+  std::optional<Message> receive() {
+    while (unread_.find('\n') == std::string::npos) {
+      if (!read_more()) {
+        return std::nullopt;
+      }
+    }
+    Json head = Json::parse(take(unread_.find('\n') + 1));
+    const std::size_t size = head["size"];
+    while (unread_.size() < size) {
+      if (!read_more()) {
+        return std::nullopt;
+      }
+    }
+    return Message{std::move(head), take(size)};
+  }
+
+private:
+  bool read_more() {
+    std::array<char, 65'536> buffer{};
+    const ssize_t count = read(socket_.number(), buffer.data(), buffer.size());
+    unread_.append(buffer.data(), count < 0 ? 0 : static_cast<std::size_t>(count));
+    return count > 0 || (count < 0 && errno == EINTR);
+  }
+
+  /// A body may be huge, so it is the rest that is copied.
+  std::string take(std::size_t size) {
+    std::string taken = std::exchange(unread_, unread_.substr(size));
+    taken.resize(size);
+    return taken;
+  }
+
+  const Descriptor& socket_;
+  std::string unread_;
+};
 
 /// The interpreter keeps the limits itself, with a better error. These stop native code that does not poll.
 void confine_process(const Limits& limits) {
@@ -81,12 +106,17 @@ void confine_process(const Limits& limits) {
 }
 
 void work(const Configuration& configuration, const Descriptor& socket) {
-  confine_process(configuration.limits);
-  if (std::optional<Message> message = receive_message(socket)) {
-    std::thread(watch_server, socket.number()).detach();
+  Channel server(socket);
+  if (std::optional<Message> message = server.receive()) {
     const Json& head = message->head;
-    const Reply reply = perform(configuration, {head[0], {head[1], head[2], head[3]}, message->body});
-    send_message(socket, {reply.status, reply.content_type}, reply.body);
+    const Job job{head["operation"], head["person"], std::move(message->body), head["seconds"],
+                  [&](const Json& progress) {
+                    server.send({{"progress", progress}});
+                  }};
+    confine_process({.seconds = job.seconds, .bytes = configuration.limits.bytes});
+    std::thread(watch_server, socket.number()).detach();
+    const Reply reply = perform(configuration, job);
+    server.send({{"status", reply.status}, {"type", reply.content_type}}, reply.body);
   }
 }
 
@@ -95,13 +125,17 @@ void work(const Configuration& configuration, const Descriptor& socket) {
 /// A job's place in the queue, and then its worker.
 class Workers::Turn {
 public:
-  Turn(Workers& workers, const std::string& person, const std::string& label) : workers_(workers) {
+  Turn(Workers& workers, const Person& person, const std::string& label) : workers_(workers) {
     const std::scoped_lock lock(workers.mutex_);
-    if (std::ranges::count(workers.tickets_, person, &Ticket::person) >= most_pending) {
+    if (std::ranges::count(workers.tickets_, person.name, &Ticket::person) >= most_pending) {
       throw Refusal(Status::too_many_requests, "you have too many requests waiting; cancel some, or wait");
     }
-    ticket_ =
-        workers.tickets_.insert(workers.tickets_.end(), {person, label, Descriptor(), workers.stopped_});
+    if (person.role == Role::visitor &&
+        std::ranges::count(workers.tickets_, Role::visitor, &Ticket::role) >= most_pending_of_visitors) {
+      throw Refusal(Status::too_many_requests, "the server has too many visitors just now; try again soon");
+    }
+    ticket_ = workers.tickets_.insert(workers.tickets_.end(),
+                                      {person.name, person.role, label, Descriptor(), workers.stopped_});
   }
   Turn(const Turn&) = delete;
   ~Turn() {
@@ -112,10 +146,7 @@ public:
 
   const Descriptor& await_worker() {
     std::unique_lock lock(workers_.mutex_);
-    workers_.changed_.wait(lock, [&] {
-      return ticket_->cancelled || std::ranges::count(workers_.tickets_.begin(), ticket_, ticket_->person,
-                                                      &Ticket::person) < most_running;
-    });
+    workers_.changed_.wait(lock, [&] { return ticket_->cancelled || has_come(); });
     if (ticket_->cancelled) {
       throw cancellation();
     }
@@ -128,9 +159,25 @@ public:
     return ticket_->cancelled;
   }
 
+  void note(Json progress) {
+    const std::scoped_lock lock(workers_.mutex_);
+    ticket_->progress = std::move(progress);
+  }
+
   static Error cancellation() { return {ErrorKind::runtime, "cancelled"}; }
 
 private:
+  bool has_come() const {
+    std::list<Ticket>& tickets = workers_.tickets_;
+    const auto own_before = std::ranges::count(tickets.begin(), ticket_, ticket_->person, &Ticket::person);
+    if (ticket_->role != Role::visitor) {
+      return own_before < most_running;
+    }
+    const auto is_running = [](const Ticket& other) { return other.role == Role::visitor && other.socket; };
+    return own_before < most_running_of_a_visitor &&
+           std::ranges::count_if(tickets, is_running) < most_running;
+  }
+
   Workers& workers_;
   std::list<Ticket>::iterator ticket_;
 };
@@ -140,17 +187,20 @@ Workers::Workers(const Configuration& configuration)
       fork_server_([&](const Descriptor& socket) { work(configuration, socket); }) {}
 
 Reply Workers::run(const Job& job, const std::string& label) {
-  Turn turn(*this, job.person.name, label);
-  const Descriptor& socket = turn.await_worker();
+  Turn turn(*this, job.person, label);
+  Channel worker(turn.await_worker());
   const auto start = std::chrono::steady_clock::now();
-  send_message(socket, {job.operation, job.person.name, job.person.role, job.person.layer}, job.request);
-  if (std::optional<Message> reply = receive_message(socket)) {
-    return {reply->head[0], reply->head[1], std::move(reply->body)};
+  worker.send({{"operation", job.operation}, {"person", job.person}, {"seconds", job.seconds}}, job.request);
+  while (std::optional<Message> message = worker.receive()) {
+    if (!message->head.contains("progress")) {
+      return {message->head["status"], message->head["type"], std::move(message->body)};
+    }
+    turn.note(message->head["progress"]);
   }
   if (turn.is_cancelled()) {
     throw Turn::cancellation();
   }
-  if (std::chrono::steady_clock::now() - start > std::chrono::duration<double>(limits_.seconds)) {
+  if (std::chrono::steady_clock::now() - start > std::chrono::duration<double>(job.seconds)) {
     throw Error(ErrorKind::limit, "the program has run for longer than the server allows");
   }
   throw Refusal(Status::internal_error, "the worker process ended without an answer");
@@ -166,6 +216,13 @@ std::size_t Workers::cancel(const Person& person, const std::string& label) {
     }
   }
   return count;
+}
+
+Json Workers::progress(const Person& person, const std::string& label) {
+  const std::scoped_lock lock(mutex_);
+  const auto found = std::ranges::find_if(
+      tickets_, [&](const Ticket& ticket) { return ticket.person == person.name && ticket.label == label; });
+  return found == tickets_.end() ? Json() : found->progress;
 }
 
 void Workers::stop() {

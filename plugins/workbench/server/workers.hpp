@@ -21,16 +21,23 @@ public:
   Reply run(const Job& job, const std::string& label);
   /// Says how many of the person's jobs had the label.
   std::size_t cancel(const Person& person, const std::string& label);
+  /// What the person's job with the label last said of how far it has come, or null.
+  Json progress(const Person& person, const std::string& label);
   /// Cancels every job, present and future.
   void stop();
 
+  /// The seconds that a job usually has.
+  double time_limit() const { return limits_.seconds; }
+
 private:
-  struct Ticket {
+  struct Ticket { // NOLINT(bugprone-exception-escape): making a null `Json` cannot throw.
     std::string person;
+    Role role = Role::visitor;
     std::string label;
     /// The socket of the job's worker, or none while the job waits.
     Descriptor socket;
     bool cancelled = false;
+    Json progress;
   };
   class Turn;
 

@@ -7,7 +7,7 @@ import {showQuery} from './query/query.js';
 import {showReading} from './read/reading.js';
 import {showSchema} from './schema/schema.js';
 import {showSearch} from './search/search.js';
-import {link, Visit} from './visit.js';
+import {currentAddress, link, Visit} from './visit.js';
 
 /** @type {[string, string, (main: HTMLElement, visit: Visit) => Promise<void>][]} */
 const VIEWS = [
@@ -27,8 +27,8 @@ function takeTokenFromAddress() {
   }
 }
 
-/** @param {boolean} team */
-function showDoor(team) {
+/** @param {Session} session */
+function showDoor(session) {
   const name = h('input', {name: 'name', autocomplete: 'username', required: true, autofocus: true});
   const password = h('input', {name: 'password', type: 'password', autocomplete: 'current-password'});
   const outcome = h('div');
@@ -38,43 +38,40 @@ function showDoor(team) {
   });
   fill(document.body, h('main', {class: 'door'},
     h('img', {src: 'anchor.svg', alt: ''}), h('h1', {}, 'Manuzio'),
-    team
+    session.team
       ? form({}, signIn, labelled('Name', name), labelled('Password', password),
         h('button', {class: 'primary'}, 'Sign in'), outcome)
-      : h('p', {}, prose('Open the address that `manuzio serve` printed, with its token.'))));
+      : h('p', {}, prose('Open the address that `manuzio serve` printed, with its token.')),
+    session.public && button('Go on without signing in', () => location.reload(), {class: 'quiet'})));
 }
 
 class Workbench {
   /**
    * @param {Corpus} corpus
-   * @param {Person} person
-   * @param {boolean} team
+   * @param {Session & {person: Person}} session
    */
-  constructor(corpus, person, team) {
+  constructor(corpus, session) {
     this.corpus = corpus;
-    this.person = person;
-    this.team = team;
-    this.layerKey = `manuzio.layer.${corpus.name}.${person.name}`;
+    this.session = session;
     /** @type {Visit | null} */
     this.visit = null;
     /** Counting what the layers hold takes a while, so their names are asked for only now and then. */
     this.layers = call('layers');
-    /** Where each view was left. */
-    this.addresses = new Map(VIEWS.map(([view]) => [view, link(view)]));
+    /** @type {Map<string, Record<string, string>>} The parameters with which each view was left. */
+    this.left = new Map();
   }
 
   async show() {
     if (this.visit) {
       this.visit.ending.abort();
-      this.addresses.set(this.visit.view, link(this.visit.view, Object.fromEntries(this.visit.parameters)));
+      this.left.set(this.visit.view, Object.fromEntries(this.visit.parameters));
     }
-    const layer = sessionStorage.getItem(this.layerKey) ?? this.person.layer;
-    const visit = new Visit(this.corpus, this.person, layer, chosen => {
-      sessionStorage.setItem(this.layerKey, chosen);
-      this.show();
-    });
-    const [view, title, showView] = VIEWS.find(([name]) => name === visit.view) ?? VIEWS[0];
+    const address = currentAddress();
+    const [view, title, showView] = VIEWS.find(([name]) => name === address.view) ?? VIEWS[0];
+    const layer = address.parameters.get('layer') || (this.visit ?? this.session.person).layer;
+    const visit = new Visit(this.corpus, this.session.person, layer);
     visit.view = view;
+    visit.remember({layer});
     if (view === 'layers') {
       this.layers = call('layers');
     }
@@ -88,18 +85,38 @@ class Workbench {
   /** @param {Visit} visit */
   masthead(visit) {
     const tabs = VIEWS.map(([view, title], index) => h('a', {
-      'href': view === visit.view ? link(view) : this.addresses.get(view),
+      'href': link(view, {...(view !== visit.view && this.left.get(view)), layer: visit.layer}),
       'accesskey': index + 1,
       'aria-current': view === visit.view && 'page',
     }, title));
-    const signOut = () => call('sign-out').finally(() => location.reload());
     return h('header', {class: 'masthead'},
       h('h1', {}, h('img', {src: 'anchor.svg', alt: 'Manuzio'}), h('bdi', {}, this.corpus.name)),
       h('nav', {'aria-label': 'Views'}, tabs),
       h('div', {class: 'who'}, layerMenu(visit, this.layers),
-        this.team && [h('span', {}, h('bdi', {}, this.person.name), `, ${this.person.role}`),
-          button('Sign out', signOut, {class: 'quiet'})]));
+        this.session.team && signInOrOut(visit, this.session)));
   }
+}
+
+/**
+ * @param {Visit} visit
+ * @param {Session} session
+ */
+function signInOrOut(visit, session) {
+  const {person} = visit;
+  const signIn = () => {
+    visit.remember({layer: visit.layer === person.layer ? '' : visit.layer});
+    visit.ending.abort();
+    showDoor(session);
+  };
+  const signOut = () => call('sign-out').finally(() => {
+    // Whoever signs in next starts in their own layer.
+    visit.remember({layer: ''});
+    location.reload();
+  });
+  return visit.isVisitor
+    ? button('Sign in', signIn, {class: 'quiet'})
+    : [h('span', {}, h('bdi', {}, person.name), `, ${person.role}`),
+      button('Sign out', signOut, {class: 'quiet'})];
 }
 
 /**
@@ -119,12 +136,13 @@ function layerMenu(visit, known) {
 
 async function start() {
   takeTokenFromAddress();
-  const {team, person} = await call('session');
+  const session = await call('session');
+  const {person} = session;
   if (!person) {
-    showDoor(team);
+    showDoor(session);
     return;
   }
-  const workbench = new Workbench(await call('corpus'), person, team);
+  const workbench = new Workbench(await call('corpus'), {...session, person});
   addEventListener('hashchange', () => workbench.show());
   addEventListener('pagehide', () => workbench.visit?.ending.abort());
   addEventListener('pageshow', event => event.persisted && workbench.show());

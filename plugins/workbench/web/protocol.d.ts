@@ -14,6 +14,12 @@ interface Person {
   layer: string;
 }
 
+interface Session {
+  team: boolean;
+  person: Person | null;
+  public: {rate: number; seconds: number} | null;
+}
+
 /** A stretch of one work's units. */
 interface Spot {
   work: number;
@@ -57,7 +63,7 @@ interface Corpus {
 
 /** By operation. The folder of each view adds its own. */
 interface Answers {
-  'session': {team: boolean; person: Person | null};
+  'session': Session;
   'sign-in': {token: string};
   'sign-out': object;
   'corpus': Corpus;

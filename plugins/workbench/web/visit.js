@@ -2,13 +2,21 @@
 
 import {call} from './api.js';
 
+/** The view and the parameters of the page's address. */
+export function currentAddress() {
+  const [view, query] = location.hash.slice(1).split(/\?(.*)/s);
+  return {view, parameters: new URLSearchParams(query)};
+}
+
 /**
- * The address of a view. All that is needed to show it again is there, so every view can be linked to.
+ * The address of a view. All that is needed to show it again is there, so every view can be linked to. Its
+ * `layer` is the one that is being read, unless the parameters name another.
  * @param {string} view
  * @param {Record<string, string | number>} parameters
  */
 export function link(view, parameters = {}) {
-  const given = Object.entries(parameters).filter(([, value]) => value !== '');
+  const {layer = currentAddress().parameters.get('layer') ?? '', ...others} = parameters;
+  const given = Object.entries({...others, layer}).filter(([, value]) => value !== '');
   const query = new URLSearchParams(given.map(([name, value]) => [name, String(value)])).toString();
   return `#${view}${query && '?'}${query}`;
 }
@@ -19,16 +27,14 @@ export class Visit {
    * @param {Corpus} corpus
    * @param {Person} person
    * @param {string} layer
-   * @param {(layer: string) => void} workIn Changes the layer, and shows the view anew.
    */
-  constructor(corpus, person, layer, workIn) {
-    const [view, query] = location.hash.slice(1).split(/\?(.*)/s);
+  constructor(corpus, person, layer) {
+    const {view, parameters} = currentAddress();
     this.view = view;
-    this.parameters = new URLSearchParams(query);
+    this.parameters = parameters;
     this.corpus = corpus;
     this.person = person;
     this.layer = layer;
-    this.workIn = workIn;
     this.ending = new AbortController();
   }
 
@@ -67,14 +73,38 @@ export class Visit {
    */
   remember(changes) {
     if (!this.ending.signal.aborted) {
-      const address = link(this.view, {...Object.fromEntries(this.parameters), ...changes});
-      this.parameters = new URLSearchParams(address.slice(`#${this.view}`.length));
-      history.replaceState(null, '', address);
+      history.replaceState(null, '', link(this.view, {...Object.fromEntries(this.parameters), ...changes}));
+      this.parameters = currentAddress().parameters;
     }
+  }
+
+  /**
+   * Gives the view other parameters, as a step that the Back button undoes. It does not show the view anew.
+   * @param {Record<string, string | number>} parameters
+   */
+  advance(parameters) {
+    const address = link(this.view, parameters);
+    if (!this.ending.signal.aborted && address !== location.hash) {
+      history.pushState(null, '', address);
+      this.parameters = currentAddress().parameters;
+    }
+  }
+
+  /**
+   * Shows the view anew in another layer.
+   * @param {string} layer
+   */
+  workIn(layer) {
+    location.assign(link(this.view, {...Object.fromEntries(this.parameters), layer}));
   }
 
   async reloadCorpus() {
     Object.assign(this.corpus, await this.ask('corpus'));
+  }
+
+  /** Whether it is someone who has come to a public workbench without signing in. */
+  get isVisitor() {
+    return this.person.role === 'visitor';
   }
 
   get mayAnnotate() {

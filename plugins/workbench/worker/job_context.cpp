@@ -49,6 +49,9 @@ Reply JobContext::reading(FunctionRef<Json()> work) const {
 }
 
 Reply JobContext::writing(FunctionRef<Json()> work) const {
+  if (!may_write) {
+    throw Refusal(Status::forbidden, "this operation may not write");
+  }
   return transact(Effects::reads_storage | Effects::writes_storage, work);
 }
 

@@ -68,6 +68,8 @@ public:
   const Request request;
   const std::string layer;
   textual_objects::Connection& connection;
+  /// False in an operation that readers may call, where `writing` is refused.
+  bool may_write = false;
 
 private:
   Reply transact(Effects effects, FunctionRef<Json()> work) const;

@@ -48,6 +48,7 @@ Reply perform(Configuration configuration, const Job& job) {
   try {
     const ApiOperation& operation = operation_named(job.operation);
     configuration.capabilities = configuration.capabilities | operation.grants;
+    configuration.limits.seconds = job.seconds;
     if (operation.perform == run_writing_program) {
       configuration.limits.seconds *= share_of_time_for_writing;
     }
@@ -55,6 +56,7 @@ Reply perform(Configuration configuration, const Job& job) {
     Reply reply;
     interpreter.machine().run([&] {
       JobContext context(interpreter, job.person, Request(job.request));
+      context.may_write = operation.least_role >= Role::annotator;
       reply = operation.perform(context);
     });
     return reply;

@@ -25,6 +25,10 @@ struct Job {
   Person person;
   /// The request's body, in JSON.
   std::string request;
+  /// Its time limit.
+  double seconds = 0;
+  /// In the worker, it tells the server how far the job has come.
+  std::function<void(const Json&)> report_progress;
 };
 
 /// Does a job that has been authorized, with an interpreter of its own. A failure is a reply too.

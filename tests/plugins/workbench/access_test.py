@@ -65,6 +65,38 @@ class OnePerson(ServedTest):
         self.assertIn("default-src 'self'", page.getheader("Content-Security-Policy"))
         self.assertIn(b"Chart.js", self.owner.request("GET", "/vendor/chart.min.js").body)
 
+    def test_head_gives_the_headers_of_get_and_no_body(self):
+        for path in ("/", "/anchor.svg", "/nothing"):
+            got, head = (self.owner.exchange(method, path) for method in ("GET", "HEAD"))
+            self.assertEqual((head.status, int(head.getheader("Content-Length"))), (got.status, len(got.body)))
+            self.assertEqual(head.getheader("Content-Type"), got.getheader("Content-Type"))
+        with socket.create_connection(("127.0.0.1", self.port)) as connection:
+            connection.sendall(b"HEAD / HTTP/1.1\r\nHost: localhost\r\nRange: bytes=0-1\r\n\r\n")
+            self.assertRegex(connection.makefile("rb").read(), rb"(?s)^HTTP/1.1 200 .*\r\n\r\n\Z")
+        refused = self.owner.exchange("HEAD", "/api/corpus")
+        self.assertEqual((refused.status, refused.getheader("Allow")), (405, "POST"))
+
+    def test_a_range_of_a_page_is_given_and_any_other_is_ignored(self):
+        for path in ("/anchor.svg", "/vendor/chart.min.js"):
+            whole = self.owner.request("GET", path).body
+            size = len(whole)
+
+            def get(asked, **headers):
+                response = self.owner.exchange("GET", path, None, {"Range": asked, "Accept-Encoding": "br", **headers})
+                return response.status, response.getheader("Content-Range"), response.body
+
+            for asked, begin, end in (("0-0", 0, 1), ("5-9", 5, 10), ("7-", 7, size), ("-4", size - 4, size),
+                                      (f"3-{10**30}", 3, size), (f"-{size + 1}", 0, size)):
+                self.assertEqual(get(f"bytes={asked}"), (206, f"bytes {begin}-{end - 1}/{size}", whole[begin:end]))
+            for asked in (f"{size}-", f"{10**30}-", "-0"):
+                self.assertEqual(get(f"bytes={asked}")[:2], (416, f"bytes */{size}"))
+            for asked in ("bytes=9-5", "bytes=-", "bytes=", "bytes=0-1,4-5", "lines=1-2", "nonsense"):
+                self.assertEqual(get(asked), (200, None, whole), asked)
+            self.assertEqual(get("bytes=0-1", **{"If-Range": '"old"'}), (200, None, whole))
+        part = {"Range": "bytes=0-1"}
+        self.assertEqual(json.loads(self.owner.request("POST", "/api/corpus", "{}", part).body)["name"], "corpus")
+        self.assert_refused(404, "no page", self.owner.request, "GET", "/nothing", None, part)
+
     def test_programs_reach_no_file_and_no_other_repository(self):
         self.write("other.mz", "1")
         for source in ('load "other.mz"', 'usedb "corpus"'):
@@ -191,6 +223,12 @@ class CommandLine(ServedTest):
         path = self.folder / "corpus.accounts.json"
         self.assertTrue(json.loads(path.read_text())["edda"]["password"].startswith("$argon2id$"))
         self.assertEqual(path.stat().st_mode & 0o777, 0o600)
+
+    def test_a_passwords_length_is_counted_in_characters(self):
+        command = ["accounts", "corpus", "add", "edda", "editor"]
+        for short in ("λόγος", "活版印刷", "e\u0301" * 7):
+            self.assert_fails(command, "ConfigError", "at least 8", stdin=short + "\n")
+        self.output(*command, stdin="βραδέως!\n")
 
     def test_mistakes_are_named(self):
         self.add_account("edda", "editor")

@@ -24,7 +24,7 @@ class Client:
         self.port = port
         self.token = token
 
-    def request(self, method, path, body=None, headers=None):
+    def exchange(self, method, path, body=None, headers=None):
         """The response, with its whole `body`."""
         connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=120)
         try:
@@ -34,12 +34,20 @@ class Client:
             response.body = response.read()
         finally:
             connection.close()
+        return response
+
+    def request(self, method, path, body=None, headers=None):
+        """The same, but that a failure is raised."""
+        response = self.exchange(method, path, body, headers)
         if response.status != 200:
             raise Refused(response.status, json.loads(response.body)["error"])
         return response
 
     def post(self, operation, **fields):
         return self.request("POST", f"/api/{operation}", json.dumps(fields))
+
+    def status_of(self, operation, **fields):
+        return self.exchange("POST", f"/api/{operation}", json.dumps(fields)).status
 
     def __call__(self, operation, **fields):
         return json.loads(self.post(operation, **fields).body)
@@ -75,6 +83,10 @@ class ServedTest(ProgramTest):
             encoding="utf-8",
         )
         self.addCleanup(self.stop, self.server)
+        return self.next_client()
+
+    def next_client(self):
+        """That of the next address that the server has printed."""
         self.address = self.server.stdout.readline().strip()
         parts = urlsplit(self.address)
         self.assertEqual(parts.hostname, "127.0.0.1")

@@ -9,7 +9,7 @@ const MOST_BARS = 500;
 
 /** @param {{result: Result, corpus: Corpus}} report */
 function showReport({result, corpus}) {
-  const visit = new Visit(corpus, {name: '', role: 'reader', layer: ''}, '', () => {});
+  const visit = new Visit(corpus, {name: '', role: 'reader', layer: ''}, '');
   const nextDrawing = visit.relay();
   const tabs = tabsOf(result);
   const view = h('div');
