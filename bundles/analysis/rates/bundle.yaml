@@ -2,7 +2,7 @@ name: rates
 version: 0.1.0
 summary: How common some hits are, and how evenly they are spread
 requires: [blocks, declarations, functions, parentheses, queries, records, sequences,
-           failure, numbers, selection, text_analysis]
+           failure, numbers, polymorphism, ranges, selection, text_analysis]
 source: rates.mz
 lazy: true
-names: [rate, dispersion]
+names: [rate, rates_by, dispersion]

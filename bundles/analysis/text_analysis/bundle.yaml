@@ -5,5 +5,5 @@ requires: [functions, integers, matcher, reals, records, sequences, strings, tex
 optional: [regexps]
 lazy: true
 names: [fold, unaccent, trim, split, join, replace, levenshtein, soundex, metaphone,
-        phrase, matches, frequencies, ngrams, concordance, cite, collocates, keywords,
-        parallels, distribution, window, count_by, collection_of, word_key, AnyText]
+        phrase, phrase_like, phrase_unaccented, matches, frequencies, ngrams, concordance, cite, collocates,
+        keywords, parallels, distribution, window, count_by, collection_of, word_key, AnyText]

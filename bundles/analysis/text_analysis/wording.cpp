@@ -1,6 +1,7 @@
 #include "wording.hpp"
 
 #include "unicode.hpp"
+#include "wildcards.hpp"
 
 #include <manuzio/persistence/posting_lists.hpp>
 
@@ -13,10 +14,18 @@ class PhraseReader {
 public:
   using FormFinder = FunctionRef<std::vector<Code>(std::string_view)>;
 
-  PhraseReader(FormFinder codes_of, const Machine& machine, std::string_view phrase)
-      : codes_of_(codes_of), machine_(machine), text_(code_points(phrase)) {
+  PhraseReader(FormFinder codes_of, const Machine& machine, std::string_view phrase, bool has_wildcards)
+      : codes_of_(codes_of), machine_(machine), text_(code_points(phrase)),
+        roles_(text_.size(), Role::plain) {
     // Unicode takes this apostrophe for a letter, but a word may end at it.
     std::ranges::replace(text_, U'ʼ', U'\'');
+    for (std::size_t at = 0; has_wildcards && at < text_.size(); ++at) {
+      if (text_[at] == U'\\' && at + 1 < text_.size()) {
+        roles_[++at] = Role::escaped;
+      } else if (is_wildcard(text_[at])) {
+        roles_[at] = Role::wildcard;
+      }
+    }
   }
 
   Wording read() {
@@ -25,14 +34,18 @@ public:
       machine_.poll();
       if (const std::size_t end = take_form(at, wording); end != at) {
         at = end;
-      } else if (is_word_character(text_[at++])) {
+      } else if (is_of_word(at)) {
         return {};
+      } else {
+        at += at + 1 < text_.size() && roles_[at + 1] == Role::escaped && !is_of_word(at + 1) ? 2U : 1U;
       }
     }
     return wording;
   }
 
 private:
+  enum class Role : std::uint8_t { plain, wildcard, escaped };
+
   /// In characters. It keeps the search linear in a phrase without spaces.
   static constexpr std::size_t longest_cut = 64;
 
@@ -42,9 +55,15 @@ private:
            (c >= 0x20000 && c < 0x40000);
   }
 
+  bool is_of_word(std::size_t at) const {
+    return roles_[at] == Role::wildcard || is_word_character(text_[at]);
+  }
+
+  // Alternatives are not cut apart, or the end of one would go on with the next.
   bool can_end_at(std::size_t at) const {
-    return !is_word_character(text_[at - 1]) || !is_word_character(text_[at]) ||
-           needs_no_space(text_[at - 1]) || needs_no_space(text_[at]);
+    return at > after_bar_ && roles_[at] != Role::escaped &&
+           (!is_of_word(at - 1) || !is_of_word(at) || needs_no_space(text_[at - 1]) ||
+            needs_no_space(text_[at]));
   }
 
   std::size_t take_form(std::size_t begin, Wording& wording) {
@@ -53,7 +72,9 @@ private:
       return !codes.empty() && (wording.push_back(std::move(codes)), true);
     };
     for (; token_end_ < text_.size() && (token_end_ < begin || !is_white_space(text_[token_end_]));) {
+      const bool is_bar = text_[token_end_] == U'|' && roles_[token_end_] == Role::wildcard;
       ++token_end_;
+      after_bar_ = is_bar ? token_end_ : after_bar_;
     }
     const bool starts_token = begin == 0 || is_white_space(text_[begin - 1]);
     const std::size_t longest = starts_token ? token_end_ : std::min(token_end_, begin + longest_cut);
@@ -68,16 +89,27 @@ private:
   FormFinder codes_of_;
   const Machine& machine_;
   std::u32string text_;
+  std::vector<Role> roles_;
   std::size_t token_end_ = 0;
+  /// Where the last alternative before `token_end_` begins.
+  std::size_t after_bar_ = 0;
 };
 
 } // namespace
 
-Wording wording_of(std::string_view phrase, Wordlist& words, Library& library, Connection& connection) {
+Wording wording_of(std::string_view phrase, Likeness likeness, Wordlist& words, Library& library,
+                   Connection& connection) {
   Lexicon& lexicon = library.lexicon(connection);
   const Repository& repository = connection.repository();
   const auto codes_of = [&](std::string_view word) {
-    std::vector<Code> codes = words.codes(word);
+    const Accents accents =
+        likeness == Likeness::wildcards_without_accents ? Accents::ignored : Accents::count;
+    const bool is_one_word =
+        likeness == Likeness::same_word ||
+        (accents == Accents::count && word.find_first_of("*?|\\") == std::string_view::npos);
+    std::vector<Code> codes =
+        is_one_word ? words.codes(word)
+                    : codes_like(word, accents, repository.forms(), words.orthography(), library.machine);
     // An English work may have `d'or` as one word, where a French one beside it has two.
     if (key_of(word).find('\'') != std::string::npos) {
       bool occurs = false;
@@ -89,7 +121,7 @@ Wording wording_of(std::string_view phrase, Wordlist& words, Library& library, C
     }
     return codes;
   };
-  return PhraseReader(codes_of, library.machine, phrase).read();
+  return PhraseReader(codes_of, library.machine, phrase, likeness != Likeness::same_word).read();
 }
 
 } // namespace manuzio::text_analysis

@@ -21,32 +21,87 @@ bool passes_for(const Library& library, Type found, Type wanted) {
          passes_for(library, element, wanted.part(0));
 }
 
+/// A unit, as a number by which those of one work follow one another.
+std::uint64_t address(const Work& work, Serial unit) {
+  return std::uint64_t{work.segment()} << 32U | unit;
+}
+
+/// From one address up to another.
+using Stretch = std::pair<std::uint64_t, std::uint64_t>;
+
+std::vector<Stretch> stretches_of(const Passages& text) {
+  std::vector<Stretch> stretches;
+  Allowance room;
+  text.each_range([&](const Work& work, Range units) {
+    room.add(2 * sizeof(Stretch));
+    stretches.emplace_back(address(work, units.begin), address(work, units.end));
+  });
+  return stretches;
+}
+
+/// In order, and with each unit once.
+std::vector<Stretch> merged(std::vector<Stretch> stretches) {
+  std::ranges::sort(stretches);
+  std::vector<Stretch> apart;
+  for (const Stretch& stretch : stretches) {
+    if (!apart.empty() && stretch.first <= apart.back().second) {
+      apart.back().second = std::max(apart.back().second, stretch.second);
+    } else {
+      apart.push_back(stretch);
+    }
+  }
+  return apart;
+}
+
+/// Both are merged. It searches `many`, so that a small part of a large text costs little.
+std::vector<Stretch> common(const std::vector<Stretch>& few, const std::vector<Stretch>& many) {
+  std::vector<Stretch> shared;
+  for (const Stretch& stretch : few) {
+    for (auto other = std::ranges::upper_bound(many, stretch.first, {}, &Stretch::second);
+         other != many.end() && other->first < stretch.second; ++other) {
+      shared.emplace_back(std::max(stretch.first, other->first), std::min(stretch.second, other->second));
+    }
+  }
+  return shared;
+}
+
+void require_one_repository(const Passages& first, const Passages& second) {
+  if (first.connection() != nullptr && second.connection() != nullptr &&
+      first.connection() != second.connection()) {
+    throw Error(ErrorKind::database, "the hits and the text belong to different repositories");
+  }
+}
+
+/// With `bounds`, only the words in that text count, and each once in a part.
 Value distribution(Library& library, const records::Layout& layout, const Value& text,
-                   const sequences::Sequence& parts) {
-  using Start = std::pair<persistence::SegmentId, Serial>;
+                   const sequences::Sequence& parts, const Passages* bounds) {
   const Passages hits(library, text, Words::each_a_passage);
-  std::vector<Start> starts;
+  std::vector<std::uint64_t> starts;
   Allowance room;
   hits.each([&](const Passage& hit) {
-    room.add(2 * sizeof(Start));
-    starts.emplace_back(hit.work.segment(), hit.span().begin);
+    room.add(2 * sizeof(std::uint64_t));
+    starts.push_back(address(hit.work, hit.span().begin));
     return true;
   });
   std::ranges::sort(starts);
+  const std::vector<Stretch> counted =
+      bounds != nullptr ? merged(stretches_of(*bounds)) : std::vector<Stretch>();
 
   sequences::Elements rows;
   parts.each([&](const Value& element) {
     const Passages part(library, present_element(element), Words::each_a_passage);
-    if (part.connection() != nullptr && !starts.empty() && part.connection() != hits.connection()) {
-      throw Error(ErrorKind::database, "the hits and the text belong to different repositories");
+    require_one_repository(hits, part);
+    std::vector<Stretch> stretches = stretches_of(part);
+    if (bounds != nullptr) {
+      require_one_repository(*bounds, part);
+      stretches = common(merged(std::move(stretches)), counted);
     }
     std::int64_t inside = 0;
     std::int64_t words = 0;
-    part.each_range([&](const Work& work, Range units) {
-      inside += std::ranges::lower_bound(starts, Start(work.segment(), units.end)) -
-                std::ranges::lower_bound(starts, Start(work.segment(), units.begin));
-      words += units.size();
-    });
+    for (const auto& [begin, end] : stretches) {
+      inside += std::ranges::lower_bound(starts, end) - std::ranges::lower_bound(starts, begin);
+      words += static_cast<std::int64_t>(end - begin);
+    }
     rows.add(records::Record::make(layout, {Value::integer(inside), Value::integer(words)}));
     return true;
   });
@@ -142,8 +197,20 @@ void define_words(Library& library) {
        .effects = Effects::reads_storage,
        .facts = reading_facts},
       [&library, &layout = library.records.layout(counts)](Present hits, const sequences::Sequence& parts) {
-        return distribution(library, layout, hits.value, parts);
+        return distribution(library, layout, hits.value, parts, nullptr);
       });
+  library.functions.overload(registry,
+                             {.name = "distribution",
+                              .parameters = {text, library.sequences.type(text), text},
+                              .result = library.sequences.type(library.records.type(counts)),
+                              .help = "The same for those words of each part that are in a text.",
+                              .effects = Effects::reads_storage,
+                              .facts = reading_facts},
+                             [&library, &layout = library.records.layout(counts)](
+                                 Present hits, const sequences::Sequence& parts, Present within) {
+                               const Passages bounds(library, within.value, Words::each_a_passage);
+                               return distribution(library, layout, hits.value, parts, &bounds);
+                             });
   library.functions.define(
       registry,
       {.name = "window",
