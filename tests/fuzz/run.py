@@ -13,9 +13,9 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import seeds
-from seeds import FIXTURE, PROJECT
+from seeds import PROJECT
 
-# Each reader, and the folder whose source gives its dictionary.
+# Each reader, and the folder whose source gives its dictionary. Stored bytes have no words.
 READERS = {
     "mz": "bundles",
     "mql": "plugins/mql",
@@ -30,14 +30,20 @@ READERS = {
     "dump": "plugins/mql/dumps",
     "mapping": "bundles/formats/importers",
     "tei": "bundles/formats/importers",
+    "text-fabric": "bundles/formats/text_fabric",
+    "folder": "bundles/formats",
     "csv": "bundles/formats/table_files",
     "json": "bundles/formats/table_files",
-    "blob": "persistence",
-    "repository": "persistence",
+    "metadata": "bundles/formats/table_files",
+    "annotations": "bundles/formats/annotation_files",
+    "tagger": "bundles/formats/conllu",
+    "blob": None,
+    "repository": None,
+    "version-1": None,
 }
 # The files that the seeds name.
 SURROUNDINGS = ["docs/examples", "docs/examples/letters", "config/formats", "tests/plugins/tequyla", "tests/fuzz"]
-OPTIONS = ["-dict=dictionary", "-artifact_prefix=inputs/", "-timeout=30", "-rss_limit_mb=4096", "-close_fd_mask=3"]
+OPTIONS = ["-artifact_prefix=inputs/", "-timeout=30", "-rss_limit_mb=4096", "-close_fd_mask=3"]
 # In so large a program these two would take most of the time. Leaks are still sought once, at the end.
 OPTIONS += ["-entropic=0", "-detect_leaks=0"]
 # Inputs may be long from the start, since a minute is too short for them to grow.
@@ -45,21 +51,22 @@ OPTIONS += ["-len_control=0"]
 
 
 def make_surroundings(manuzio, folder):
-    """Gives the export of the fixture."""
+    """Makes the files and repositories that the readers name. `current.mzdb` is a fixture of today's format."""
     shutil.rmtree(folder, ignore_errors=True)
     for source in SURROUNDINGS:
         shutil.copytree(PROJECT / source, folder, dirs_exist_ok=True)
-    shutil.copy(FIXTURE, folder / "forged.mzdb")
-    subprocess.check_output([manuzio, "import", "play.mzdb", "play.xml"], cwd=folder)
-    subprocess.check_output([manuzio, "import", "latin.mzdb", "latin.conllu"], cwd=folder)
-    return subprocess.check_output([manuzio, "export", "forged.mzdb", "--as", "standoff"], cwd=folder)
+    shutil.copy(PROJECT / "tests/format/fixtures/version-1.mzdb", folder)
+    subprocess.check_output([PROJECT / "tests/format/make-fixture", manuzio, folder / "current.mzdb"])
+    for source in ("play.xml", "latin.conllu", "stage"):
+        subprocess.check_output([manuzio, "import", Path(source).with_suffix(".mzdb"), source], cwd=folder)
 
 
 def prepare(folder, inputs):
     for log in folder.glob("*.mzdb-*"):
         log.unlink()
     shutil.copytree(folder.parent / "surroundings", folder, dirs_exist_ok=True)
-    (folder / "dictionary").write_bytes(seeds.dictionary(READERS[folder.name]))
+    if READERS[folder.name]:
+        (folder / "dictionary").write_bytes(seeds.dictionary(READERS[folder.name]))
     (folder / "inputs").mkdir(exist_ok=True)
     for number, seed in enumerate(inputs):
         (folder / "inputs" / f"seed-{number}").write_bytes(seed)
@@ -67,9 +74,10 @@ def prepare(folder, inputs):
 
 def fuzz(fuzzer, folder, seconds):
     """Whether nothing was found."""
+    words = ["-dict=dictionary"] if READERS[folder.name] else []
     with open(folder / "log", "wb") as log:
         done = subprocess.run(
-            [fuzzer, *OPTIONS, f"-max_total_time={seconds}", "inputs"],
+            [fuzzer, *OPTIONS, *words, f"-max_total_time={seconds}", "inputs"],
             cwd=folder,
             env={**os.environ, "MANUZIO_FUZZ": folder.name, "UBSAN_OPTIONS": "print_stacktrace=1"},
             stderr=log,
@@ -79,8 +87,8 @@ def fuzz(fuzzer, folder, seconds):
     if done.returncode != 0:
         print(f"{folder}/log:", *report.splitlines()[-70:], sep="\n", flush=True)
         return False
-    (_, before), (runs, after) = re.findall(r"#(\d+)\s+(?:INITED|DONE)\s+cov: (\d+)", report)
-    print(f"{folder.name}: {runs} inputs; edges covered: {before} at first, {after} at last", flush=True)
+    (_, before, _), (runs, after, rate) = re.findall(r"#(\d+)\s+(?:INITED|DONE)\s+cov: (\d+).* exec/s: (\d+)", report)
+    print(f"{folder.name}: {runs} inputs, {rate} a second; edges covered: {before}, and then {after}", flush=True)
     return True
 
 
@@ -94,7 +102,9 @@ def main():
     if options.seconds < 1 or not READERS.keys() >= set(options.readers):
         parser.error("it takes a second or more, and some of the readers " + " ".join(READERS))
 
-    inputs = seeds.inputs(make_surroundings(options.build / "bin/manuzio", options.build / "fuzz/surroundings"))
+    manuzio, surroundings = options.build / "bin/manuzio", options.build / "fuzz/surroundings"
+    make_surroundings(manuzio, surroundings)
+    inputs = seeds.inputs(manuzio, surroundings)
     folders = [options.build / "fuzz" / reader for reader in options.readers or READERS]
     for folder in folders:
         if not any(inputs[folder.name]):

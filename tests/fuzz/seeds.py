@@ -1,12 +1,14 @@
 """What each reader starts from: inputs out of the project's examples and tests, and the words of its source."""
 
+import importlib
 import re
 import sqlite3
+import subprocess
+import sys
 from contextlib import closing
 from pathlib import Path
 
 PROJECT = Path(__file__).resolve().parents[2]
-FIXTURE = PROJECT / "tests/format/fixtures/version-1.mzdb"
 
 
 def files(*patterns):
@@ -27,7 +29,7 @@ def sentences(transcripts):
     return seeds
 
 
-def manuzio():
+def programs():
     pages = [b"".join(re.findall(rb"```manuzio\n(.*?)```", page, re.DOTALL)) for page in files("docs/*/*.md")]
     transcripts = files("tests/kernel/*.mz", "tests/bundles/*/*/*.mz", "tests/plugins/*/*.mz")
     return sentences(pages + transcripts) + files("docs/examples/*.mz")
@@ -47,16 +49,17 @@ def transcripts_in_dialect(plugin):
     return sentences(text for text in files(f"tests/plugins/{plugin}/*.mz") if text.startswith(b"#! --config"))
 
 
-def blobs():
-    """Without their checksums, and in the order in which the fuzzer counts them."""
-    cells = {"blobs": "data", "works": "manifest", "successors": "links"}
-    with closing(sqlite3.connect(f"{FIXTURE.as_uri()}?immutable=1", uri=True)) as database:
-        rows = [database.execute(f"SELECT {cell} FROM {table} ORDER BY rowid") for table, cell in cells.items()]
-        return [sealed[:-8] for table in rows for (sealed,) in table]
+def blobs(repository):
+    """Without their checksums."""
+    with closing(sqlite3.connect(f"{repository.as_uri()}?immutable=1", uri=True)) as database:
+        rows = database.execute("SELECT data FROM blobs").fetchall()
+        if database.execute("PRAGMA user_version").fetchone() != (1,):
+            rows += database.execute("SELECT effects FROM changes")
+        return [sealed[:-8] for (sealed,) in rows]
 
 
-def newer_blobs():
-    """What version 1 lacks: each kind of block, plain and in a frame; listed entries; a coarse batch's header."""
+def rare_blobs():
+    """What only large works have: each kind of block, plain and in a frame; listed entries; a coarse batch's header."""
     blocks = [header + b"\x05\0\0\0" * 16 for header in (b"\x03\x01", b"\x43\x01\x07", b"\x83\x01")]
     frames = [b"\x28\xb5\x2f\xfd\x20" + bytes([len(block)]) + (len(block) * 8 + 1).to_bytes(3, "little") + block
               for block in blocks]
@@ -71,6 +74,33 @@ def treebanks():
     return texts + files("docs/examples/*.conllu")
 
 
+def folder(*patterns):
+    """The files of a folder as one input."""
+    paths = [path for pattern in patterns for path in sorted(PROJECT.glob(pattern))]
+    return b"".join(b"\n==> %s\n%s" % (path.name.encode(), path.read_bytes()) for path in paths)
+
+
+def data_sets():
+    """The example, and the tests' data set, which has every kind of feature."""
+    sys.path += [str(PROJECT / "tests"), str(PROJECT / "tests/bundles/formats")]
+    features = importlib.import_module("text_fabric_test").FILES
+    tested = "".join(f"\n==> {name}.tf\n{text}" for name, text in features.items())
+    return [folder("docs/examples/lamps/*"), tested.encode()]
+
+
+def folders():
+    """Files whose formats must be recognised, and some that are read together."""
+    registry = found(rb'REGISTRY = """(.*?)"""', "tests/bundles/formats/vertical_test.py")[0]
+    examples = ["essays/ash-1.txt", "gate.lmnl", "latin.conllu", "lamps/*", "stage/toll.xml", "verse/*"]
+    return [folder(f"docs/examples/{pattern}") for pattern in examples] + [
+        b"\n==> mill.regi\n" + registry + b"\n==> mill.vert\n<s>\nThe\tDT\tthe\n</s>\n"]
+
+
+def tagged(treebank):
+    """Gives each word its form as a lemma, and a part of speech."""
+    return re.sub(rb"(?m)^(\d+\t([^\t]*))\t_\t_", rb"\1\t\2\tX", treebank)
+
+
 def mappings():
     rules = found(rb'refusal_of_mapping\("(.*?)"\)', "tests/bundles/formats/mapping_test.cpp")
     own = [b"schema: letters.mz\n" + rule.replace(b"\\n", b"\n") for rule in rules]
@@ -83,11 +113,16 @@ def plugin(name, extension):
     return whole + blocks(name) + transcripts_in_dialect(name) + quoted(f"{tests}_test.*")
 
 
-def inputs(standoff):
-    """By reader. `standoff` is an export of the fixture, which holds something of every kind."""
+def inputs(manuzio, surroundings):
+    """By reader. Some come of the repositories in `surroundings`."""
+    def export(repository, form):
+        return [subprocess.check_output([manuzio, "export", surroundings / repository, "--as", form])]
+
+    stored = [blob for repository in sorted(surroundings.glob("*.mzdb")) for blob in blobs(repository)]
+    forgeries = [bytes([way, 0, 7 * way, 0, 1, 0, 1]) for way in range(32)]
     tables = found(rb'= """(.*?)"""', "tests/bundles/formats/data_tables/files_test.py")
     return {
-        "mz": manuzio(),
+        "mz": programs(),
         "mql": plugin("mql", "mql"),
         "cql": found(rb"cql(?:_matches)? \{\s(.*?)\s\}", "tests/plugins/cql/*.mz", "docs/reference/cql.md"),
         "ttx": plugin("tequyla", "ttx"),
@@ -96,18 +131,24 @@ def inputs(standoff):
         "conllu": treebanks(),
         "vertical": files("docs/examples/*.vrt") + quoted("tests/bundles/formats/vertical_test.py"),
         "lmnl": files("docs/examples/*.lmnl") + found(rb'= r"""(.*?)"""', "tests/bundles/formats/lmnl_test.py"),
-        "standoff": [standoff],
+        "standoff": export("current.mzdb", "standoff"),
         "dump": files("docs/examples/mql/*.mql") + quoted("tests/plugins/mql/dumps_test.py"),
         "mapping": mappings(),
         "tei": files("docs/examples/verse/*.xml"),
+        "text-fabric": data_sets(),
+        "folder": folders(),
         "csv": files("docs/examples/*/*.csv") + [text for text in tables if not text.startswith((b"[", b"{"))],
         "json": [text for text in tables if text.startswith((b"[", b"{"))],
-        "blob": blobs() + newer_blobs(),
-        "repository": [number.to_bytes(2, "big") + blob for number, blob in enumerate(blobs())],
+        "metadata": files("docs/examples/stage/*.csv"),
+        "annotations": export("current.mzdb", "annotations"),
+        "tagger": [tagged(treebank) for treebank in export("stage.mzdb", "conllu")],
+        "blob": stored + rare_blobs(),
+        "repository": forgeries,
+        "version-1": forgeries,
     }
 
 
-def dictionary(folder):
+def dictionary(source):
     """The short strings of the source in a folder, as libFuzzer reads them."""
-    strings = set(found(rb'"([!#-\[\]-~]{2,24})"', f"{folder}/**/*.cpp"))
+    strings = set(found(rb'"([!#-\[\]-~]{2,24})"', f"{source}/**/*.cpp"))
     return b"".join(b'"%s"\n' % string for string in sorted(strings) if not string.endswith(b".hpp"))

@@ -1,3 +1,5 @@
+// `Subject`, which is renewed now and then.
+
 #include "subject.hpp"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// The interpreter that is fuzzed.
 #pragma once
 
 #include <manuzio/interpreter.hpp>
