@@ -21,6 +21,12 @@ bool starts_again(std::string_view earlier, std::string_view later) {
   return earlier == later || (number(earlier) && number(later) && number(later) < number(earlier));
 }
 
+/// `half verse` for `half_verse`, and `text` for `text_`.
+std::string in_words(std::string name) {
+  std::ranges::replace(name, '_', ' ');
+  return name.substr(0, name.find_last_not_of(' ') + 1);
+}
+
 /// The rank of the first object of `table` that may lie in `whole`, whose units are `span`.
 std::uint32_t first_rank_in(const ObjectTable& table, ObjectId whole, Range span) {
   return whole.family == table.family() ? table.rank_of(whole.serial) + 1 : table.first_rank_from(span.begin);
@@ -47,7 +53,7 @@ Citations::Citations(const Library& library, Connection& connection)
   verse_measures_ = measures_.size();
   add_measures({"PARAGRAPH", "SENTENCE"});
   for (TypeId type = 0; type < type_count(schema); ++type) {
-    families_[type].noun = library.strings.lower(schema.type(type).name);
+    families_[type].noun = in_words(library.strings.lower(schema.type(type).name));
     if (type < type_count(connection.schema())) {
       std::ranges::transform(
           std::array{"title", "n", "unit", "kind"}, families_[type].fields.begin(),
@@ -73,6 +79,9 @@ bool Citations::is_current(Connection& connection) const {
 const Citations::Opening& Citations::opening(const Work& work, Serial unit) {
   if (work.segment() == opening_.segment && opening_.units.begin <= unit && unit < opening_.units.end) {
     return opening_;
+  }
+  if (work.segment() != opening_.segment) {
+    positions_.clear();
   }
   Opening found{work.segment(), {unit, end_of_divisions(work, unit)}, "", holders(work, divisions_, unit)};
   found.work = name_of_work(work, found.divisions);
@@ -287,7 +296,7 @@ std::string Citations::name_of_work(const Work& work, std::vector<Holder>& divis
 std::string Citations::noun(ObjectId object) const {
   std::string name = attribute(object, Field::unit);
   name = name.empty() ? attribute(object, Field::kind) : name;
-  return name.empty() ? families_[object.family].noun : library_.strings.lower(name);
+  return name.empty() ? families_[object.family].noun : in_words(library_.strings.lower(name));
 }
 
 std::string Citations::step(const Holder& part, const Holder& whole) const {
@@ -334,17 +343,24 @@ std::string Citations::edition_number(const Holder& part, const Holder& whole) c
 
 std::uint32_t Citations::position(const Holder& part, const Holder& whole) const {
   const ObjectTable& table = repository_.table(part.object);
-  const std::uint32_t rank = table.rank_of(part.object.serial);
   const std::uint32_t first = first_rank_in(table, whole.object, whole.span);
-  if (table.is_flat() || !is_division(table.family())) {
+  const TypeId family = table.family();
+  const bool has_kinds = id_of(family, Field::unit) || id_of(family, Field::kind);
+  if (!is_division(family) || (table.is_flat() && !has_kinds)) {
+    const std::uint32_t rank = table.rank_of(part.object.serial);
     return rank - std::min(rank, first) + 1;
   }
-  // A division counts among its siblings, and not among their own divisions.
-  std::uint32_t position = 1;
-  for (std::uint32_t sibling = first; sibling < rank; ++position) {
-    sibling = table.first_rank_from(table.span(table.serial_at(sibling)).end);
+  // A division counts among its siblings that are called as it is, so that a prologue is not the first act.
+  // A work may have thousands, so all are counted at once.
+  const auto [counted, is_new] = positions_.try_emplace({whole.object, family});
+  std::map<std::string, std::uint32_t> counts;
+  for (std::uint32_t rank = first, end = table.first_rank_from(whole.span.end); is_new && rank < end;) {
+    const Serial sibling = table.serial_at(rank);
+    counted->second[sibling] = ++counts[noun({family, table.segment(), sibling})];
+    rank = std::max(rank + 1, table.first_rank_from(table.span(sibling).end));
   }
-  return position;
+  const auto found = counted->second.find(part.object.serial);
+  return found != counted->second.end() ? found->second : 1;
 }
 
 std::string Citations::attribute(ObjectId object, Field field) const {

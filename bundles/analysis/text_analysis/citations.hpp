@@ -4,6 +4,7 @@
 #include "library.hpp"
 
 #include <array>
+#include <map>
 
 namespace manuzio::text_analysis {
 
@@ -67,7 +68,7 @@ private:
   std::string step(const Holder& part, const Holder& whole) const;
   /// The number that the edition gives or implies, or nothing.
   std::string edition_number(const Holder& part, const Holder& whole) const;
-  /// From 1, among those of its family in `whole`.
+  /// From 1, among its like in `whole`.
   std::uint32_t position(const Holder& part, const Holder& whole) const;
   bool is_line(const Holder& milestone) const { return noun(milestone.object) == "line"; }
   bool is_division(TypeId family) const { return std::ranges::count(divisions_, family) != 0; }
@@ -89,6 +90,8 @@ private:
   std::vector<TypeId> measures_;
   std::size_t verse_measures_ = 0;
   Opening opening_;
+  /// Of the divisions of the opening's work, by what holds them and their family.
+  mutable std::map<std::pair<ObjectId, TypeId>, std::map<Serial, std::uint32_t>> positions_;
 };
 
 /// Keeps the `Citations` that were last used, for as long as they are current.

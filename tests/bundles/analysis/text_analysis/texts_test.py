@@ -95,6 +95,14 @@ class Texts(ProgramTest):
         self.assertEqual(self.ask('select place from concordance(phrase(collection, "ink"), 0)'),
                          [f"t.xml, division {div}, line {line}" for div, line in ((1, 154), (1, 157), (2, 1))])
 
+    def test_a_division_without_a_number_counts_among_those_of_its_kind(self):
+        kinds = ("prologue", "act", "dumb_show", "act")
+        for name, inner in (("flat", "<p>ink</p>"), ("nested", "<div type='scene'><p>ink</p></div>")):
+            divisions = "".join(f"<div type='{kind}'>{inner}</div>" for kind in kinds)
+            self.output("import", "t", self.write(f"{name}.xml", tei(divisions)))
+        places = self.ask('select cite(hit) from hit in phrase(collection, "ink")')
+        self.assertEqual([place.split(", ")[1] for place in places], ["prologue 1", "act 1", "dumb show 1", "act 2"] * 2)
+
     def test_a_phrase_is_cut_as_the_text_was(self):
         self.output("import", "t", self.write("it.txt", "Sull'isola, L'ISOLA è sola."), "--language", "it")
         self.output("import", "t", self.write("zh.txt", "我们喜欢读书。"), "--language", "zh")
