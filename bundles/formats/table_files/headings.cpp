@@ -1,10 +1,12 @@
 #include "headings.hpp"
 
+#include <counts.hpp>
 #include <unicode/locid.h>
 #include <unicode/normalizer2.h>
 #include <unicode/uchar.h>
 #include <unicode/unistr.h>
 
+#include <map>
 #include <set>
 #include <utility>
 
@@ -61,15 +63,24 @@ std::string tidied(std::string_view text) {
   return in_utf8(normal.tempSubStringBetween(begin, end));
 }
 
+void check_width(std::size_t columns, const encodings::Input& input, std::size_t line) {
+  constexpr std::size_t most_columns = 10'000;
+  if (columns > most_columns) {
+    throw encodings::file_error(input, line, "a table may have at most " + counted(most_columns, "column"),
+                                {}, ErrorKind::limit);
+  }
+}
+
 std::vector<Column> columns_under(const std::vector<std::string>& headings, const encodings::Input& input) {
   std::vector<Column> columns;
   std::set<std::string> taken;
+  std::map<std::string, int> repeats;
   for (const std::string& written : headings) {
     const std::string heading = tidied(written);
     const std::string wanted = name_for(heading, columns.size() + 1);
     std::string name = wanted;
-    for (int number = 2; !taken.insert(name).second; ++number) {
-      name = wanted + "_" + std::to_string(number);
+    while (!taken.insert(name).second) {
+      name = wanted + "_" + std::to_string(++repeats[wanted] + 1);
     }
     if (name != wanted && input.warn) {
       input.warn("several columns would be named " + code(wanted) + ", so column " +

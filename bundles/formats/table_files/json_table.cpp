@@ -14,9 +14,8 @@ namespace {
 using Json = nlohmann::ordered_json;
 using persistence::Datum;
 
-/// Flattening a row recurses, and a row with a new member widens all the others.
+/// Flattening a row recurses.
 constexpr int deepest_json = 100;
-constexpr std::size_t most_json_columns = 10'000;
 
 /// Reads a text for the parser, and counts the lines that it has passed.
 struct LineCounter {
@@ -174,13 +173,8 @@ private:
         continue;
       }
       const auto [entry, is_new] = indices_.try_emplace(heading, columns_.size());
-      if (is_new && columns_.size() == most_json_columns) {
-        throw encodings::file_error(input_, lines_.back(),
-                                    "a table may have at most " + std::to_string(most_json_columns) +
-                                        " columns",
-                                    "", ErrorKind::limit);
-      }
       if (is_new) {
+        check_width(columns_.size() + 1, input_, lines_.back());
         columns_.push_back({heading});
       }
       if (!value.is_null()) {

@@ -68,14 +68,18 @@ private:
   /// Finds the layout, and gives a splitter that starts from the top.
   Splitter start() {
     constexpr std::size_t opening_size = std::size_t{128} * 1024;
+    constexpr std::ptrdiff_t least_lines = 10; // However long a header is, it must be there whole.
     std::string opening;
+    std::ptrdiff_t lines = 0;
     bool is_whole = false;
-    while (!is_whole && opening.size() < opening_size) {
+    while (!is_whole && (opening.size() < opening_size || lines < least_lines)) {
       const std::string_view text = file_->read();
       opening += text;
+      lines += std::ranges::count(text, '\n');
       is_whole = text.empty();
     }
     layout_ = find_layout(opening, is_whole);
+    check_width(layout_.header.cells.size(), input_, layout_.header.line);
     return {std::move(opening), file_.get(), layout_.separator};
   }
 

@@ -69,6 +69,14 @@ class Tables(ProgramTest):
         self.assert_refused("a.json", '[{"a": ' + "[" * 200, "nest", kind="LimitError")
         self.assert_refused("a.json", json.dumps([dict.fromkeys(range(10_001))]), "columns", kind="LimitError")
 
+    def test_a_header_may_be_long_but_not_too_wide(self):
+        def text(columns):
+            return ",".join(f"{'long' * 10} {n}" for n in range(columns)) + "\n" + ",".join("7" * columns) + "\n"
+
+        self.write("a.csv", text(10_000))
+        self.assertEqual(self.output("eval", f'(head table "a.csv").{"long" * 10}_9999'), "7 : Int")
+        self.assert_refused("a.csv", text(10_001), "a.csv:1", "10,000 columns", kind="LimitError")
+
     def test_a_word_among_numbers_is_pointed_out(self):
         self.write("a.csv", "w,n\na,1\nb,l2\n")
         done = self.run_program("eval", 'table "a.csv"')
