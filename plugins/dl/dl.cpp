@@ -61,7 +61,7 @@ void add_block(Registry& registry, const Builtins& builtins) {
 
 void manuzio::register_bundle(Registry& registry) {
   const auto& builtins = registry.keep<dl::Builtins>(registry.use<xml::Xml>());
-  registry.add(Option{.name = "untyped", .help = "Run DL without checking its types"});
+  registry.add(Option{.name = "untyped", .help = "Runs DL without checking its types"});
   registry.add(
       Dialect{.name = "dl",
               .extension = ".dl",

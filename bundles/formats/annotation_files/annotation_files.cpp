@@ -93,7 +93,7 @@ void manuzio::register_bundle(Registry& registry) {
   }
   registry.add(Subcommand{
       .name = "annotate",
-      .help = "Take annotations from an edited table, or from a tagger's CoNLL-U",
+      .help = "Takes annotations from an edited table, or from a tagger's CoNLL-U",
       .arguments = {repository_argument(),
                     {.name = "FILE",
                      .help = "The CSV, TSV or CoNLL-U; `-` is standard input",

@@ -114,7 +114,7 @@ void manuzio::register_bundle(Registry& registry) {
   registry.provide<exporters::Exporters>(command);
   registry.add(Subcommand{
       .name = "export",
-      .help = "Write a repository in another format",
+      .help = "Writes a repository in another format",
       .arguments = {repository_argument()},
       .options = {{.name = "as",
                    .help = "The format: standoff, tei, conllu, vertical, text, annotations or web-annotation",
@@ -128,7 +128,7 @@ void manuzio::register_bundle(Registry& registry) {
                    .help = "Only these works, by path, folder, id or title",
                    .value = "WORK,…",
                    .repeats = true},
-                  {.name = "bom", .help = "Begin with a byte-order mark, by which Excel knows UTF-8"}},
+                  {.name = "bom", .help = "Begins with a byte-order mark, by which Excel knows UTF-8"}},
       .run = repository_command([&](Interpreter& interpreter) { command.run(interpreter); }),
   });
 }

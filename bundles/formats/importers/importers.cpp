@@ -162,20 +162,20 @@ void manuzio::register_bundle(Registry& registry) {
   registry.provide<importers::Importers>(command);
   registry.add(Subcommand{
       .name = "import",
-      .help = "Create or extend a repository from files and folders",
+      .help = "Creates or extends a repository from files and folders",
       .arguments = {repository_argument(),
                     {.name = "FILE", .help = "Texts, or folders of them", .repeats = true}},
       .options =
           {{.name = "as",
             .help = "The format, such as tei, plays, conllu, vertical, text or standoff",
             .value = "FORMAT"},
-           {.name = "mapping", .help = "Read XML by a mapping and a schema of your own", .value = "FILE"},
+           {.name = "mapping", .help = "Reads XML by a mapping and a schema of your own", .value = "FILE"},
            {.name = "language", .help = "The language of the texts, such as it", .value = "CODE"},
            {.name = "encoding", .help = "The encoding of the files, such as latin1", .value = "NAME"},
-           {.name = "replace", .help = "Put files in the place of their earlier versions"},
-           {.name = "update", .help = "Add the new files, replace the changed, and leave the rest"},
-           {.name = "skip-bad", .help = "Store the sound files, and list the bad ones"},
-           {.name = "metadata", .help = "Give the works the columns of a CSV or TSV file", .value = "TABLE"},
+           {.name = "replace", .help = "Puts files in the place of their earlier versions"},
+           {.name = "update", .help = "Adds the new files, replaces the changed, and leaves the rest"},
+           {.name = "skip-bad", .help = "Stores the sound files, and lists the bad ones"},
+           {.name = "metadata", .help = "Gives the works the columns of a CSV or TSV file", .value = "TABLE"},
            {.name = "set", .help = "A setting of the format", .value = "KEY=VALUE", .repeats = true}},
       .run = repository_command([&](Interpreter& /*interpreter*/) { command.run(); }),
   });

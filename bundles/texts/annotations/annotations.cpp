@@ -127,9 +127,9 @@ void manuzio::register_bundle(Registry& registry) {
   registry.use<textual_objects::TextualObjects>().set_overlay(annotations);
 
   registry.add(
-      Option{.name = "user", .help = "Annotate under this name, not your login name", .value = "NAME"});
+      Option{.name = "user", .help = "Annotates under this name, not your login name", .value = "NAME"});
   registry.add(
-      Option{.name = "layer", .help = "Annotate in this layer, and read it over `main`", .value = "NAME"});
+      Option{.name = "layer", .help = "Annotates in this layer, and reads it over `main`", .value = "NAME"});
   register_constructs(registry, annotations);
   register_layers_command(registry, annotations);
 }

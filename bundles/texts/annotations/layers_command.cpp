@@ -166,7 +166,7 @@ int run_layers(Registry& registry, Annotations& annotations) {
 
 void register_layers_command(Registry& registry, Annotations& annotations) {
   registry.add(Subcommand{.name = "layers",
-                          .help = "List, compare or merge the layers of annotations",
+                          .help = "Lists, compares or merges the layers of annotations",
                           .arguments = {{.name = "REPO", .help = "The repository", .required = true},
                                         {.name = "ACTION",
                                          .help = "`diff A B`, `merge FROM INTO` or `agree A B…`; else a list",

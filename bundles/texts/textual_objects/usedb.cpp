@@ -27,7 +27,7 @@ void register_usedb(Registry& registry, Corpora& corpora) {
       });
 
   // The host names this repository, so the program needs no capability to open it.
-  registry.add(Option{.name = "db", .help = "Open a repository first, as `usedb` does", .value = "REPO"});
+  registry.add(Option{.name = "db", .help = "Opens a repository first, as `usedb` does", .value = "REPO"});
   registry.preamble([&corpora] {
     std::vector<Expression> sentences;
     if (const std::optional<std::string> name = corpora.interpreter.option("db")) {

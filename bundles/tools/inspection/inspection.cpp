@@ -120,9 +120,9 @@ void manuzio::register_bundle(Registry& registry) {
   const auto& schemas = registry.use<schemas::Schemas>();
   registry.add(Subcommand{
       .name = "schema",
-      .help = "Show a repository's schema, with the number of objects of each type",
+      .help = "Shows a repository's schema, with the number of objects of each type",
       .arguments = {repository_argument()},
-      .options = {{.name = "dot", .help = "Write a graph for Graphviz"}},
+      .options = {{.name = "dot", .help = "Writes a graph for Graphviz"}},
       .run = repository_command(
           [&](Interpreter& interpreter) { inspection::show_schema(interpreter, schemas); }),
   });
@@ -134,7 +134,7 @@ void manuzio::register_bundle(Registry& registry) {
   });
   registry.add(Subcommand{
       .name = "verify",
-      .help = "Check a repository's file from end to end",
+      .help = "Checks a repository's file from end to end",
       .arguments = {repository_argument()},
       .run = repository_command(inspection::verify),
   });

@@ -7,20 +7,20 @@ void manuzio::register_bundle(Registry& registry) {
   auto& schemas = registry.use<schemas::Schemas>();
   registry.add(Subcommand{
       .name = "log",
-      .help = "List a repository's changes, newest first",
+      .help = "Lists a repository's changes, newest first",
       .arguments = {repository_argument()},
       .run = repository_command(upkeep::show_log),
   });
   registry.add(Subcommand{
       .name = "undo",
-      .help = "Take back a change to a repository",
+      .help = "Takes back a change to a repository",
       .arguments = {repository_argument(),
                     {.name = "N", .help = "Its number in the log; else the last that stands and is no undo"}},
       .run = repository_command([&](Interpreter& interpreter) { upkeep::undo_change(interpreter, schemas); }),
   });
   registry.add(Subcommand{
       .name = "remove",
-      .help = "Take works out of a repository",
+      .help = "Takes works out of a repository",
       .arguments =
           {repository_argument(),
            {.name = "WORK", .help = "A path, id, title or folder", .required = true, .repeats = true}},
@@ -28,19 +28,19 @@ void manuzio::register_bundle(Registry& registry) {
   });
   registry.add(Subcommand{
       .name = "backup",
-      .help = "Make a sound copy of a repository, even while it is in use",
+      .help = "Makes a sound copy of a repository, even while it is in use",
       .arguments = {repository_argument(), {.name = "FILE", .help = "The copy", .required = true}},
       .run = repository_command(upkeep::back_up),
   });
   registry.add(Subcommand{
       .name = "compact",
-      .help = "Give back the room of old revisions that no annotation needs",
+      .help = "Gives back the room of old revisions that no annotation needs",
       .arguments = {repository_argument()},
       .run = repository_command(upkeep::compact_file),
   });
   registry.add(Subcommand{
       .name = "pull",
-      .help = "Take in what was annotated and declared in a copy of a repository",
+      .help = "Takes in what was annotated and declared in a copy of a repository",
       .arguments = {repository_argument(), {.name = "OTHER", .help = "The copy", .required = true}},
       .options = {{.name = "prefer",
                    .help = "Whose values stand in a conflict: `from` is the copy",
