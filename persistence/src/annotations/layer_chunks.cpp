@@ -15,10 +15,10 @@ std::uint64_t blob_part(LayerChunks::Place place) {
 } // namespace
 
 ChunkDecoder stored_decoder(const Blobs& blobs, ColumnKey key, std::uint64_t part) {
-  std::string fetched;
+  FetchedBlob fetched;
   blobs.fetch(key, part, fetched);
-  return [&blobs, key, part, sealed = std::move(fetched)](std::vector<std::uint32_t>& numbers) {
-    decode_chunk(blobs.unseal_or_fail(sealed, key, part), numbers);
+  return [&blobs, key, part, fetched = std::move(fetched)](std::vector<std::uint32_t>& numbers) {
+    decode_chunk(blobs.open(fetched, key, part), numbers);
   };
 }
 

@@ -38,7 +38,7 @@ struct HeldChunk {
   std::uint32_t part = no_part;
   std::span<const PackedBlock> blocks;
   Slice<std::uint32_t> plain;
-  std::string sealed;
+  FetchedBlob fetched;
   PackedChunk packed;
 };
 
@@ -94,11 +94,11 @@ struct ColumnReader::State {
       const std::unique_lock lock = take(turn);
       place.plain = column->resident(part);
       if (!place.plain.owner) {
-        blobs.fetch(column->key(), part, place.sealed);
+        blobs.fetch(column->key(), part, place.fetched);
       }
     }
     if (!place.plain.owner) {
-      place.packed.open(blobs.unseal_or_fail(place.sealed, column->key(), part));
+      place.packed.open(blobs.open(place.fetched, column->key(), part));
       if (place.packed.size() < std::min(chunk_size, size - part * chunk_size)) {
         throw Malformed("a column is shorter than its work says");
       }

@@ -25,10 +25,11 @@ struct NewBatch {
 };
 
 // These jobs read the repository, so they run with no others, and whoever uses it holds the turn.
+// No pack is held before or after them, so what they happen to read does not change the order of the rows.
 void write_batches(Store& store, std::vector<NewBatch>& batches) {
   constexpr std::size_t usual_bytes_an_object = 2;
   JobQueue& jobs = store.blobs().jobs();
-  jobs.finish_all();
+  store.blobs().flush();
   std::mutex turn;
   try {
     for (NewBatch& batch : batches) {
@@ -41,7 +42,7 @@ void write_batches(Store& store, std::vector<NewBatch>& batches) {
                       batch.postings.append(std::move(batch.encoded));
                     }});
     }
-    jobs.finish_all();
+    store.blobs().flush();
   } catch (...) {
     jobs.drop_all();
     throw;

@@ -14,7 +14,7 @@ namespace manuzio::persistence {
 void Store::begin(Access access) {
   if (depth_ > 0) {
     flush();
-    blobs_.jobs().finish_all();
+    blobs_.flush();
     database_.run("SAVEPOINT nested");
     ++depth_;
     return;
@@ -23,6 +23,7 @@ void Store::begin(Access access) {
   writing_ = access == Access::write && !database_.is_read_only();
   database_.begin(writing_ ? Purpose::write : Purpose::read);
   depth_ = 1;
+  blobs_.forget();
   ledger_.expire();
   changes_.expire();
   std::ranges::for_each(parts_, &StorePart::expect_rows);
@@ -98,7 +99,7 @@ void Store::commit() {
     }
   }
   flush();
-  blobs_.jobs().finish_all();
+  blobs_.flush();
   if (depth_ > 1) {
     database_.run("RELEASE nested");
   } else {
@@ -114,7 +115,7 @@ void Store::commit() {
 void Store::roll_back() noexcept {
   const bool outermost = --depth_ == 0;
   if (writing_) {
-    blobs_.drop_jobs();
+    blobs_.forget();
     ledger_.expire();
     changes_.expire();
     forget_parts();

@@ -96,7 +96,8 @@ TEST_F(ReadingColumns, SeesChangesThatAreNotYetWrittenAndNothingPastTheSize) {
 TEST_F(ReadingColumns, RefusesAChunkThatIsDamagedShortOrLost) {
   const Transaction transaction(*repository, Access::write);
   store(std::vector<std::uint32_t>(chunk_size + 10, 5));
-  repository->store().database().run("UPDATE blobs SET data = zeroblob(20) WHERE segment = 7 AND part = 0");
+  repository->store().blobs().flush();
+  repository->store().database().run("UPDATE blobs SET data = zeroblob(20) WHERE name >> 55 = 1");
   const NumberColumn column(repository->store().cache(), key, 3 * chunk_size);
   ColumnReader reader(turn);
   reader.open(column);

@@ -251,7 +251,8 @@ TEST_F(Damage, UnderASoundChecksumGivesAnAnswerOrAnError) {
 }
 
 TEST_F(Damage, IsAnErrorForAQueryToo) {
-  database().run("UPDATE blobs SET data = zeroblob(length(data)) WHERE name = ?", column_name(Content::text));
+  database().run("UPDATE blobs SET data = zeroblob(length(data)) WHERE name % (1 << 55) = ?",
+                 column_name(Content::text));
   reopen();
   EXPECT_THAT([&] { text(*repository, all(*repository, line)); }, fails_with("checksum"));
 }
