@@ -5,19 +5,37 @@
 #include "chunk_encoding.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace manuzio::persistence {
-namespace {
-
-std::size_t parts_for(std::uint64_t entries) {
-  return (entries + chunk_size - 1) >> chunk_bits;
-}
-
-} // namespace
 
 template <typename T>
 Column<T>::Column(ChunkCache& cache, ColumnKey key, std::uint32_t size)
-    : cache_(cache), key_(key), size_(size), chunks_(parts_for(size)) {}
+    : cache_(cache), key_(key), size_(size) {
+  if (parts() > 1) {
+    many_.resize(parts());
+    chunks_ = many_.data();
+  }
+}
+
+template <typename T>
+std::uint32_t Column<T>::parts() const {
+  return static_cast<std::uint32_t>((std::uint64_t{size_} + chunk_size - 1) >> chunk_bits);
+}
+
+template <typename T>
+void Column<T>::add_part() {
+  const std::uint32_t part = parts();
+  admit(part, chunk_size);
+  if (part != 0) {
+    many_.resize(part + 1);
+    if (std::exchange(chunks_, many_.data()) == &only_) {
+      many_[0] = std::exchange(only_, {});
+    }
+  }
+  chunks_[part] = {nullptr, std::make_shared<std::vector<T>>(), true};
+  chunks_[part].values->reserve(part == 0 ? 0 : chunk_size); // Only the first is likely to stay short.
+}
 
 template <typename T>
 std::uint32_t Column<T>::length_of(std::uint32_t part) const {
@@ -69,7 +87,7 @@ std::uint32_t Column<T>::lower_bound(T value) const {
 template <typename T>
 std::uint32_t Column<T>::search(T value) const {
   std::uint32_t part = 0;
-  for (auto after = static_cast<std::uint32_t>(chunks_.size()); after - part > 1;) {
+  for (std::uint32_t after = parts(); after - part > 1;) {
     const std::uint32_t middle = (part + after) / 2;
     (chunk(middle)[0] < value ? part : after) = middle;
   }
@@ -84,10 +102,10 @@ std::uint32_t Column<T>::search(T value) const {
 
 template <typename T>
 void Column<T>::set(std::uint32_t index, T value) {
-  const bool extends_last_chunk = index >= size_ && index >> chunk_bits < chunks_.size();
+  const bool extends_last_chunk = index >= size_ && index >> chunk_bits < parts();
   if (extends_last_chunk && (index == size_ || value != T{}) &&
       index != std::numeric_limits<std::uint32_t>::max()) {
-    Chunk& last = chunks_.back();
+    Chunk& last = chunks_[index >> chunk_bits];
     std::vector<T>& values =
         last.dirty && last.values.use_count() == 1 ? *last.values : edit(index >> chunk_bits);
     if (index != size_) {
@@ -110,7 +128,7 @@ void Column<T>::append(std::span<const T> values) {
   if (const std::uint32_t used = size_ % chunk_size; used != 0 && used + values.size() < chunk_size) {
     std::vector<T>& last = edit(size_ >> chunk_bits);
     last.insert(last.end(), values.begin(), values.end());
-    chunks_.back().data = last.data();
+    chunks_[size_ >> chunk_bits].data = last.data();
     size_ += static_cast<std::uint32_t>(values.size());
     return;
   }
@@ -125,7 +143,7 @@ void Column<T>::append(std::span<const T> values) {
 
 template <typename T>
 void Column<T>::flush() {
-  for (std::uint32_t part = 0; part < chunks_.size(); ++part) {
+  for (std::uint32_t part = 0; part < parts(); ++part) {
     save(part);
   }
 }
@@ -177,10 +195,8 @@ void Column<T>::grow(std::uint64_t size) {
   }
   while (size_ < size) {
     const std::uint32_t part = size_ >> chunk_bits;
-    if (part == chunks_.size()) {
-      admit(part, chunk_size);
-      chunks_.push_back({nullptr, std::make_shared<std::vector<T>>(), true});
-      chunks_.back().values->reserve(part == 0 ? 0 : chunk_size); // Only the first is likely to stay short.
+    if (part == parts()) {
+      add_part();
     }
     std::vector<T>& values = edit(part);
     values.resize(std::min<std::uint64_t>(chunk_size, size - std::uint64_t{part} * chunk_size));

@@ -350,8 +350,7 @@ void ObjectTable::read_manifest(ByteReader& in) {
     return size == 0 && lacks_pieces ? cache_.empty_column() : &number_column(name, size);
   };
   open_standard_columns(column);
-  extras_ = std::make_unique<ByteColumn>(cache_, ColumnKey{segment_, column_name(Content::extras, family_)},
-                                         listed.extras_size);
+  extras_.emplace(cache_, ColumnKey{segment_, column_name(Content::extras, family_)}, listed.extras_size);
 
   const bool sound = holds_units_
                          ? flat_ && listed.size_of(column_name(Content::values, family_, form)) == size_

@@ -82,6 +82,8 @@ private:
     return data != nullptr ? data : load(part);
   }
   std::uint32_t search(T value) const;
+  std::uint32_t parts() const;
+  void add_part();
   std::uint32_t length_of(std::uint32_t part) const;
   std::shared_ptr<std::vector<T>> fetch(std::uint32_t part) const;
   const T* load(std::uint32_t part) const;
@@ -93,8 +95,11 @@ private:
   ChunkCache& cache_;
   ColumnKey key_;
   std::uint32_t size_;
-  mutable std::vector<Chunk> chunks_;
   mutable std::uint32_t last_found_ = 0;
+  /// Most columns have one chunk, and a query may open thousands. So `many_` is empty until there are more.
+  Chunk* chunks_ = &only_;
+  mutable Chunk only_;
+  std::vector<Chunk> many_;
 };
 
 using NumberColumn = Column<std::uint32_t>;

@@ -4,6 +4,7 @@
 
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -145,7 +146,7 @@ private:
   NumberColumn* pieces_at_ = nullptr;
   NumberColumn* pieces_ = nullptr;
   NumberColumn* extra_at_ = nullptr;
-  std::unique_ptr<ByteColumn> extras_;
+  std::optional<ByteColumn> extras_;
   // Each of these is worked out when it is first needed.
   mutable std::unique_ptr<Nesting> nesting_;
   mutable std::unique_ptr<MarkedOrder> marked_order_;
