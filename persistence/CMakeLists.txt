@@ -49,7 +49,7 @@ persistence_layer(file
 set_source_files_properties(src/file/wide_checksum.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
   COMPILE_OPTIONS $<$<STREQUAL:${CMAKE_SYSTEM_PROCESSOR},x86_64>:-mavx2>)
 persistence_layer(columns
-  HEADERS change coded_column column column_reader import object_table posting_lists repository
+  HEADERS change coded_column column column_reader import lane_places object_table posting_lists repository
     source_attributes vector_targets work
   LIBRARIES PkgConfig::xxhash PkgConfig::zstd)
 # Highway's headers alone: vector_targets.hpp says why. They have a file include itself for each target.

@@ -14,6 +14,8 @@
 
 #include <hwy/highway.h>
 
+#include <manuzio/persistence/lane_places.hpp>
+
 HWY_BEFORE_NAMESPACE();
 namespace manuzio::matcher::HWY_NAMESPACE {
 namespace {
@@ -140,8 +142,7 @@ std::size_t list(std::uint64_t word, std::uint32_t first, std::uint32_t* indices
     const std::array<std::uint8_t, 8> bytes{static_cast<std::uint8_t>(word >> at),
                                             static_cast<std::uint8_t>(word >> at >> 8U)};
     const Mask mask = hn::LoadMaskBits(tag, bytes.data());
-    hn::StoreU(hn::Compress(hn::Add(hn::Iota(tag, 0), hn::Set(tag, first + at)), mask), tag, indices + size);
-    size += hn::CountTrue(tag, mask);
+    size += persistence::HWY_NAMESPACE::store_places(tag, mask, first + at, indices + size);
   }
   return size;
 }

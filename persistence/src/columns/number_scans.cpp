@@ -12,6 +12,8 @@
 
 #include <hwy/highway.h>
 
+#include <manuzio/persistence/lane_places.hpp>
+
 HWY_BEFORE_NAMESPACE();
 namespace manuzio::persistence::HWY_NAMESPACE {
 namespace {
@@ -26,13 +28,11 @@ std::uint32_t* between(std::span<const std::uint32_t> numbers, std::uint32_t lea
   const auto stride = static_cast<std::uint32_t>(hn::Lanes(tag));
   const std::uint32_t* const data = numbers.data();
   const std::size_t size = numbers.size();
-  auto indices = hn::Iota(tag, 0);
   std::uint32_t at = 0;
-  for (; at + stride <= size; at += stride, indices = hn::Add(indices, hn::Set(tag, stride))) {
+  for (; at + stride <= size; at += stride) {
     const auto above_least = hn::Sub(hn::LoadU(tag, data + at), hn::Set(tag, least));
     const auto is_wanted = hn::Not(hn::Gt(above_least, hn::Set(tag, most - least)));
-    hn::StoreU(hn::Compress(indices, is_wanted), tag, positions); // CompressStore is slow on AMD's Zen 4.
-    positions += hn::CountTrue(tag, is_wanted);
+    positions += store_places(tag, is_wanted, at, positions);
   }
   for (; at < size; ++at) {
     *positions = at;

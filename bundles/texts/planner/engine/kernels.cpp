@@ -10,6 +10,8 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include <manuzio/persistence/lane_places.hpp>
+
 HWY_BEFORE_NAMESPACE();
 namespace manuzio::planner::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
@@ -70,9 +72,7 @@ class VectorKernels final : public Kernels {
     sweep(size, [=, &found](auto tag, std::size_t at) HWY_ATTR {
       const auto is_sought = hn::Eq(hn::LoadU(tag, words + at), hn::Set(tag, sought));
       const auto is_wanted = has ? is_sought : hn::Not(is_sought);
-      const auto places = hn::Add(hn::Iota(tag, 0U), hn::Set(tag, static_cast<Word>(at)));
-      hn::StoreU(hn::Compress(places, is_wanted), tag, out + found);
-      found += hn::CountTrue(tag, is_wanted);
+      found += persistence::HWY_NAMESPACE::store_places(tag, is_wanted, static_cast<Word>(at), out + found);
     });
     return found;
   }
