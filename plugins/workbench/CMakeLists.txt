@@ -32,6 +32,13 @@ endfunction()
 find_path(CODEMIRROR_DIR lib/codemirror.js PATH_SUFFIXES share/javascript/codemirror REQUIRED)
 find_path(CHART_JS_DIR chart.min.js PATH_SUFFIXES share/javascript/chart.js REQUIRED)
 find_path(GENTIUM_DIR GentiumBookPlus-Regular.woff2 PATH_SUFFIXES share/fonts-sil-gentiumplus/woff2 REQUIRED)
+find_path(D3_DIR d3-force/dist/d3-force.min.js PATH_SUFFIXES share/nodejs REQUIRED)
+
+# d3-force comes after the modules that it needs, all in one script.
+set(d3_modules collection dispatch quadtree timer force)
+list(TRANSFORM d3_modules REPLACE "(.+)" "${D3_DIR}/d3-\\1/dist/d3-\\1.js")
+add_custom_command(OUTPUT d3-force.js COMMAND ${CMAKE_COMMAND} -E cat ${d3_modules} > d3-force.js
+  DEPENDS ${d3_modules})
 
 file(GLOB_RECURSE pages CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/web
   web/*.html web/*.css web/*.js web/*.svg)
@@ -43,6 +50,6 @@ add_to_site(vendor
   ${CODEMIRROR_DIR}/lib/codemirror.js ${CODEMIRROR_DIR}/lib/codemirror.css
   ${CODEMIRROR_DIR}/addon/hint/show-hint.js ${CODEMIRROR_DIR}/addon/hint/show-hint.css
   ${CODEMIRROR_DIR}/addon/edit/matchbrackets.js
-  ${CHART_JS_DIR}/chart.min.js
+  ${CHART_JS_DIR}/chart.min.js ${CMAKE_CURRENT_BINARY_DIR}/d3-force.js
   ${GENTIUM_DIR}/GentiumBookPlus-Regular.woff2 ${GENTIUM_DIR}/GentiumBookPlus-Italic.woff2
   ${GENTIUM_DIR}/GentiumBookPlus-Bold.woff2)

@@ -54,7 +54,8 @@ export function h(tag, attributes = {}, ...children) {
 }
 
 /**
- * @param {keyof SVGElementTagNameMap} tag
+ * @template {keyof SVGElementTagNameMap} Tag
+ * @param {Tag} tag
  * @param {Attributes} attributes
  * @param {Child[]} children
  */
@@ -221,10 +222,27 @@ export function prose(text) {
   return text.split('`').map((part, index) => index % 2 === 1 ? h('code', {}, part) : part);
 }
 
+/**
+ * What a reader calls each kind of failure. The others' messages say enough.
+ * @type {Record<string, string>}
+ */
+const FAILURE_HEADINGS = {
+  SyntaxError: 'A mistake',
+  SemanticError: 'A mistake',
+  TypeClashError: 'A mistake',
+  NullValueError: 'A missing value',
+  RuntimeError: 'Stopped',
+  LimitError: 'Over the limit',
+  ImportError: 'Not loaded',
+  PermissionError: 'Not allowed',
+  InternalError: 'A fault in Manuzio',
+};
+
 /** @param {Problem} problem */
 export function problemNotice({kind, message, notes, help, place}) {
+  const heading = `${FAILURE_HEADINGS[kind] ?? 'Not done'}${place ? ` at line ${place.line}` : ''}`;
   return h('div', {class: 'problem', role: 'alert'},
-    h('p', {}, h('strong', {}, kind), place && ` at line ${place.line}`, ': ', prose(message)),
+    h('p', {}, h('strong', {title: kind}, heading), ': ', prose(message)),
     [...notes, help].map(remark => remark && h('p', {class: 'remark'}, prose(remark))));
 }
 

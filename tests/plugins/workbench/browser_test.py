@@ -47,6 +47,12 @@ class Pages(PagesTest):
         browser = self.browser
         self.open("read", work=1)
         browser.one(".page", "Suppose")
+        self.assertEqual(browser.all("[data-tint='0'], [data-rule='0']"), [])
+        browser.one("summary", "Show").click()
+        browser.choose("shade", "lines")
+        browser.choose("underline", "sentences")
+        browser.refresh()
+        browser.one(".page", "Suppose")
         shaded = browser.texts(".row:first-of-type [data-tint='0']")
         self.assertEqual("".join(shaded), "Suppose a shop, a lamp, a tray of lead,")
         rules = [word.get_attribute("data-rule") for word in browser.all("[data-unit]")[16:20]]
