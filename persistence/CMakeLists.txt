@@ -59,6 +59,6 @@ set_source_files_properties(src/columns/bit_packing.cpp src/columns/number_scans
 persistence_layer(navigation
   HEADERS description navigation)
 persistence_layer(annotations
-  HEADERS agreement annotation comparison in_force layer marks)
+  HEADERS agreement annotation blinding comparison in_force layer marks)
 persistence_layer(revisions
   HEADERS compaction pull replacement undo)

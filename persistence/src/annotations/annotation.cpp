@@ -2,6 +2,7 @@
 
 #include "annotation_log.hpp"
 #include "references.hpp"
+#include "sight.hpp"
 #include "tags.hpp"
 #include "utc.hpp"
 
@@ -54,13 +55,16 @@ void append(Repository& repository, const Annotation& annotation) {
   if (annotation.layer.empty() || annotation.user.empty()) {
     throw Error("an annotation needs the name of a layer and of a user");
   }
+  sight_of(repository).require(annotation.layer);
   annotation_log(repository).append(annotation);
 }
 
 void each_entry(const Repository& repository, const std::function<void(const Annotation&)>& visit) {
   AnnotationLog& log = annotation_log(repository);
+  const Sight& sight = sight_of(repository);
   log.read_after(0, [&](const AnnotationLog::Row& row) {
-    if (const Annotation annotation = log.annotation(row); !reaches_hidden_work(repository, annotation)) {
+    if (const Annotation annotation = log.annotation(row);
+        sight.reaches(annotation.layer) && !reaches_hidden_work(repository, annotation)) {
       visit(annotation);
     }
   });
@@ -78,8 +82,11 @@ std::vector<Annotation> history(const Repository& repository, const Target& targ
   require_live_objects(repository, datum_of(target));
   AnnotationLog& log = annotation_log(repository);
   std::vector<Annotation> entries;
-  log.read_history(attribute, target,
-                   [&](const AnnotationLog::Row& row) { entries.push_back(log.annotation(row)); });
+  log.read_history(attribute, target, [&](const AnnotationLog::Row& row) {
+    if (sight_of(repository).reaches(log.layer_name(row.layer))) {
+      entries.push_back(log.annotation(row));
+    }
+  });
   return entries;
 }
 
@@ -94,8 +101,9 @@ std::vector<Annotation> in_force(const Repository& repository, const std::option
   });
   std::vector<Annotation> annotations;
   annotations.reserve(latest.size());
+  const Sight& sight = sight_of(repository);
   for (auto& [key, annotation] : latest) {
-    if (!reaches_hidden_work(repository, annotation)) {
+    if (sight.reaches(annotation.layer) && !reaches_hidden_work(repository, annotation)) {
       annotations.push_back(std::move(annotation));
     }
   }

@@ -74,7 +74,8 @@ std::vector<LayerSummary> list_layers(const Repository& repository) {
 std::vector<std::string> layer_names(const Repository& repository) {
   std::vector<std::string> names{std::string(main_layer)};
   for (std::int64_t id = 1; id <= repository.store().ledger().totals().layers; ++id) {
-    if (const std::string& name = annotation_log(repository).layer_name(id); name != main_layer) {
+    if (const std::string& name = annotation_log(repository).layer_name(id);
+        name != main_layer && sight_of(repository).reaches(name)) {
       names.push_back(name);
     }
   }

@@ -4,6 +4,7 @@
 #include "declarations.hpp"
 #include "mark_states.hpp"
 #include "references.hpp"
+#include "sight.hpp"
 
 #include <manuzio/persistence/marks.hpp>
 
@@ -35,7 +36,8 @@ struct Saying {
 class AnnotationsInForce::Index {
 public:
   Index(const Repository& repository, std::vector<AttributeId> attributes)
-      : repository_(repository), log_(annotation_log(repository)), attributes_(std::move(attributes)) {
+      : repository_(repository), log_(annotation_log(repository)), sight_(sight_of(repository)),
+        attributes_(std::move(attributes)) {
     // The log cannot find the repetitions of one work, so those of all are placed at once.
     for (std::uint32_t index = 0; index < attributes_.size(); ++index) {
       if (repository.schema().attribute(attributes_[index]).plural) {
@@ -44,7 +46,10 @@ public:
     }
   }
 
-  std::int64_t layer_named(const std::string& name) const { return log_.find_layer(name); }
+  std::int64_t layer_named(const std::string& name) const {
+    sight_.require(name);
+    return log_.find_layer(name);
+  }
 
   /// Visits what each layer last said of each subject. `visit` may change the list.
   template <typename Visit>
@@ -71,6 +76,7 @@ public:
           sayings.push_back({entry.layer, annotation_of(segment, entry)});
         }
       }
+      std::erase_if(sayings, [&](const Saying& saying) { return !sight_.reaches(saying.annotation.layer); });
       visit(sayings);
     }
   }
@@ -151,6 +157,7 @@ private:
 
   const Repository& repository_;
   AnnotationLog& log_;
+  const Sight& sight_;
   std::vector<AttributeId> attributes_;
   std::map<SegmentId, PlacedRows> repetitions_;
   std::map<const ObjectTable*, MarkStates> mark_states_;

@@ -2,6 +2,7 @@
 
 #include "references.hpp"
 #include "seen_column.hpp"
+#include "sight.hpp"
 
 #include <manuzio/persistence/navigation.hpp>
 
@@ -256,7 +257,9 @@ std::uint64_t annotation_stamp(const Repository& repository) {
 
 Layer::Layer(const Repository& repository, std::string name)
     : state_(std::make_unique<State>(State{repository, annotation_log(repository),
-                                           repository.store().part<AnnotationColumns>(), std::move(name)})) {}
+                                           repository.store().part<AnnotationColumns>(), std::move(name)})) {
+  sight_of(repository).require(state_->name);
+}
 
 Layer::~Layer() = default;
 

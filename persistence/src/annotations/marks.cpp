@@ -2,6 +2,7 @@
 
 #include "layer_columns.hpp"
 #include "mark_states.hpp"
+#include "sight.hpp"
 
 #include <manuzio/persistence/description.hpp>
 #include <manuzio/persistence/navigation.hpp>
@@ -92,6 +93,7 @@ Repository::Repository(std::unique_ptr<Store> store) : store_(std::move(store)) 
 }
 
 void show_marks_of(const Repository& repository, const std::string& layer) {
+  sight_of(repository).require(layer);
   if (std::string& shown = repository.store().part<ShownLayer>().name; shown != layer) {
     shown = layer;
     repository.store().hide_marks_anew();

@@ -3,6 +3,7 @@
 
 #include "annotation_log.hpp"
 #include "checksum.hpp"
+#include "sight.hpp"
 
 #include <manuzio/persistence/in_force.hpp>
 
@@ -11,6 +12,7 @@
 namespace manuzio::persistence {
 
 inline void require_layer(const Repository& repository, const std::string& layer) {
+  sight_of(repository).require(layer);
   if (layer != main_layer && annotation_log(repository).find_layer(layer) == 0) {
     repository.store().database().fail("has no layer `" + layer + "`");
   }

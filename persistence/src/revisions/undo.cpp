@@ -13,6 +13,7 @@
 #include <manuzio/persistence/description.hpp>
 
 #include <algorithm>
+#include <utility>
 
 namespace manuzio::persistence {
 namespace {
@@ -347,6 +348,26 @@ Undo undo(Repository& repository, std::optional<ChangeNumber> number, const Cons
   change.summary = done.summary;
   transaction.commit();
   return done;
+}
+
+ChangeNumber next_change(const Repository& repository) {
+  return repository.store().changes().count() + 1;
+}
+
+bool only_annotates(const Repository& repository, ChangeNumber number, const std::string& user,
+                    const std::string& layer) {
+  const ChangeHistory history(repository);
+  if (number == 0 || number > history.all().size() || history[number].user != user) {
+    return false;
+  }
+  ChangeRecord rest = subject_of(history, history[number]);
+  const RowRange rows = std::exchange(rest.rows, {});
+  AnnotationLog& log = annotation_log(repository);
+  const std::int64_t own = log.find_layer(layer);
+  bool is_own = rest.kind == Kind::ordinary && !rest.has_effects();
+  log.read_as_written(rows, history.schema_after(rest),
+                      [&](const Row& row) { is_own = is_own && row.layer == own; });
+  return is_own;
 }
 
 } // namespace manuzio::persistence

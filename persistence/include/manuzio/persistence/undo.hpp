@@ -32,4 +32,12 @@ using ConstraintCheck = std::function<void(std::span<const SegmentId>)>;
 Undo undo(Repository& repository, std::optional<ChangeNumber> number = std::nullopt,
           const ConstraintCheck& check = {});
 
+/// The number that the open transaction will have as a change, if it writes something.
+ChangeNumber next_change(const Repository& repository);
+
+/// Whether there is such a change, and `user` made it, and it does nothing but annotate in `layer` or undo a
+/// change that does.
+bool only_annotates(const Repository& repository, ChangeNumber number, const std::string& user,
+                    const std::string& layer);
+
 } // namespace manuzio::persistence
