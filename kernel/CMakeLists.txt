@@ -22,7 +22,7 @@ target_link_options(manuzio_kernel PRIVATE
   LINKER:--as-needed LINKER:-z,noseparate-code)
 
 set_target_properties(manuzio_kernel PROPERTIES UNITY_BUILD_MODE GROUP)
-foreach(folder syntax typing runtime loader assembly)
+foreach(folder syntax typing runtime loader assembly vocabulary)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   target_sources(manuzio_kernel PRIVATE ${sources})
   set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${folder})

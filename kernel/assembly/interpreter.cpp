@@ -1,6 +1,7 @@
 // An interpreter's bundles, and what they ask of it. They load in loading.cpp, and its programs
 // are in programs.cpp.
 
+#include "assembly/keywords.hpp"
 #include "assembly/state.hpp"
 
 #include <iostream>
@@ -41,6 +42,7 @@ Interpreter::Interpreter(Configuration configuration)
   for (const auto& [name, values] : state_->configuration.options) {
     load_offering(Manifest::Offer::options, name);
   }
+  check_spellings(*this);
 }
 
 Interpreter::~Interpreter() {
@@ -82,7 +84,9 @@ void Interpreter::load_all() {
 }
 
 const Manifest* Interpreter::find_disabled(Manifest::Offer offer, std::string_view item) const {
-  return state_->catalogue.find_disabled(offer, item);
+  const std::optional<std::string_view> listed =
+      offer == Manifest::Offer::words ? state_->spelling.keyword_for(item) : item;
+  return listed ? state_->catalogue.find_disabled(offer, *listed) : nullptr;
 }
 
 void* Interpreter::interface(std::string_view bundle, const std::type_info& type) {
@@ -141,6 +145,9 @@ Machine& Interpreter::machine() const {
 }
 Checker& Interpreter::checker() const {
   return *state_->checker;
+}
+const Spelling& spelling_of(const Interpreter& interpreter) {
+  return interpreter.state().spelling;
 }
 
 } // namespace manuzio

@@ -162,11 +162,17 @@ void add_file_guard(Interpreter& interpreter, FileGuard guard) {
 
 void write_file(const Interpreter& interpreter, const std::filesystem::path& file,
                 FunctionRef<void(std::ostream&)> write, const FileGuard& guard) {
+  if (interpreter.configuration().diverts_files) {
+    return write(interpreter.output());
+  }
   reporting_failure(file, [&] { OutputFile(interpreter, file, guard).write(write); });
 }
 
 void make_file(const Interpreter& interpreter, const std::filesystem::path& file,
                FunctionRef<void(const std::filesystem::path&)> fill, const FileGuard& guard) {
+  if (interpreter.configuration().diverts_files) {
+    throw Error(ErrorKind::runtime, code(file.string()) + " is not made, since no file is written here");
+  }
   reporting_failure(file, [&] { OutputFile(interpreter, file, guard).make(fill); });
 }
 

@@ -94,11 +94,12 @@ private:
 
   Mark mark() const { return {state_.scopes.names.size(), checker_.undoings.size()}; }
 
-  static void at(const Span& span, FunctionRef<void()> work) {
+  void at(const Span& span, FunctionRef<void()> work) const {
     try {
       work();
     } catch (Error& error) {
       error.locate(span);
+      state_.spelling.in(span.source).respell(error);
       throw;
     }
   }
@@ -131,6 +132,7 @@ void run_preambles(Interpreter& interpreter) {
   for (std::size_t i = 0; i < preambles.size(); ++i) {
     if (!std::exchange(preambles[i].has_run, true)) {
       try {
+        const Temporarily inside(interpreter.state().in_preamble, true);
         interpreter.run(preambles[i].sentences());
       } catch (...) {
         preambles[i].has_run = false;
@@ -143,13 +145,18 @@ void run_preambles(Interpreter& interpreter) {
 const Source& keep(Interpreter& interpreter, Source source) {
   Interpreter::State& state = interpreter.state();
   clean(source);
+  // What a bundle reads while it sets itself up is its own text.
+  if (!state.registering.empty() || state.in_preamble) {
+    source.outlook.has_standard_keywords = true;
+  }
   for (const Manifest& bundle : interpreter.bundles()) {
     const auto is_needed = [&](const Manifest* unready) {
       return state.catalogue.depends_on(bundle, unready->name);
     };
     if (standing_of(bundle, &source) != Standing::unseen &&
         (!state.registries.contains(&bundle) || state.failures.contains(&bundle)) &&
-        is_mentioned(bundle, source.text) && std::ranges::none_of(state.registering, is_needed)) {
+        is_mentioned(bundle, source.text, state.spelling.in(&source)) &&
+        std::ranges::none_of(state.registering, is_needed)) {
       state.load(interpreter, bundle);
     }
   }
@@ -170,6 +177,15 @@ std::vector<Interpreter::State::Declaration> Interpreter::State::run_apart(Inter
   std::vector<Declaration> declared;
   machine.run([&] { declared = Program::run_apart(interpreter, source); });
   return declared;
+}
+
+void Interpreter::State::check_singly(Interpreter& interpreter,
+                                      FunctionRef<void(FunctionRef<void(const Expression&)>)> work) {
+  machine.run([&] {
+    run_preambles(interpreter);
+    Program checked(interpreter);
+    work([&](const Expression& sentence) { checked.check(std::vector{sentence}); });
+  });
 }
 
 const Source& Interpreter::add_source(std::string name, std::string text, std::size_t first_line) {
@@ -217,7 +233,14 @@ std::vector<Expression> Interpreter::parse(const Source& source) {
   std::vector<Expression> program;
   machine().run([&] {
     const Dialect* dialect = dialect_of(source);
-    program = dialect != nullptr ? dialect->parse(*this, source) : Parser(*this, source).program();
+    try {
+      program = dialect != nullptr ? dialect->parse(*this, source) : Parser(*this, source).program();
+    } catch (Error& error) {
+      if (dialect == nullptr) {
+        state_->spelling.in(&source).respell(error);
+      }
+      throw;
+    }
   });
   return program;
 }

@@ -2,6 +2,7 @@
 
 #include "assembly/state.hpp"
 #include "loader/manifests.hpp"
+#include "syntax/text.hpp"
 
 #include <boost/core/demangle.hpp>
 
@@ -19,7 +20,9 @@ Typed check_operator(Checker& checker, const Syntax& syntax, const Phrase& phras
     application.types.push_back(checker.resolve(type));
   }
   if (syntax.member_first) {
-    const std::string label = syntax.form.substr(0, syntax.form.find(' '));
+    const std::string label(spelling_of(checker.interpreter())
+                                .in(phrase.span.source)
+                                .of(syntax.form.substr(0, syntax.form.find(' '))));
     if (std::optional<Typed> member = checker.find_member(application.operands.back(), label, phrase.span)) {
       return std::move(*member);
     }
@@ -34,8 +37,20 @@ std::function<Check(Parser&, const Phrase&)> parsed_by_form(Registry::Rule check
   };
 }
 
+/// A piece of syntax as users are shown it. A lone word in its help is a label, unless the usage has it too.
+Syntax respelt(Syntax syntax, const Spelling& spelling) {
+  if (!spelling.is_standard()) {
+    syntax.help = spelling.prose(syntax.help, [&](std::string_view quoted) {
+      return !is_word(quoted) || syntax.usage.find(quoted) != std::string::npos;
+    });
+    syntax.form = spelling.fragment(syntax.form);
+    syntax.usage = spelling.fragment(syntax.usage);
+  }
+  return syntax;
+}
+
 void add_rule(Interpreter::State& state, ParseRule rule) {
-  state.extensions.syntax.push_back(rule.syntax);
+  state.extensions.syntax.push_back(respelt(rule.syntax, state.spelling));
   state.grammar.add(std::move(rule), state.claims);
 }
 
@@ -223,6 +238,9 @@ void Registry::overload(std::vector<TypePattern> operands, const Typed& prototyp
 
 void Registry::add(Topic topic) {
   topic.bundle = manifest_.name;
+  if (const Spelling& spelling = spelling_of(interpreter_); !spelling.is_standard()) {
+    topic.help = spelling.prose(topic.help, [](std::string_view quoted) { return !is_word(quoted); });
+  }
   interpreter_.state().extensions.topics.push_back(std::move(topic));
 }
 

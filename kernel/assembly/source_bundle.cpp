@@ -3,6 +3,7 @@
 #include "assembly/state.hpp"
 #include "loader/files.hpp"
 #include "loader/manifests.hpp"
+#include "syntax/text.hpp"
 
 #include <algorithm>
 #include <filesystem>
@@ -37,24 +38,6 @@ const Source& source_of(Interpreter& interpreter, const Manifest& bundle) {
   Outlook outlook{.others = Outlook::Others::unseen};
   add_dependencies(interpreter.state().catalogue, bundle, outlook.bundles);
   return interpreter.add_source(path, std::move(text), std::move(outlook));
-}
-
-/// The comment on the lines directly above a sentence, as one line.
-std::string comment_above(const Span& sentence) {
-  const std::string_view text = sentence.source->text;
-  std::string comment;
-  for (std::size_t end = text.rfind('\n', sentence.begin); end != std::string_view::npos && end > 0;) {
-    const std::size_t before = text.rfind('\n', end - 1);
-    std::string_view line = text.substr(before + 1, end - (before + 1));
-    line.remove_prefix(std::min(line.find_first_not_of(" \t"), line.size()));
-    if (!line.starts_with('#')) {
-      break;
-    }
-    line.remove_prefix(std::min(line.find_first_not_of("# \t"), line.size()));
-    comment.insert(0, std::string(line) + (comment.empty() || line.empty() ? "" : " "));
-    end = before;
-  }
-  return comment;
 }
 
 } // namespace

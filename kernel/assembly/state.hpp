@@ -13,6 +13,8 @@
 
 namespace manuzio {
 
+class Watcher;
+
 /// The parts of an interpreter. Each may use those above it until it is destroyed.
 struct Interpreter::State {
   /// What bundles have asked to keep. It destroys the newest first, since that may use the older.
@@ -54,11 +56,14 @@ struct Interpreter::State {
   /// Runs a text that sees only the library and has no capability, and gives what it declares, in order. It
   /// may be called while a program is being checked or run, which it leaves as it was.
   std::vector<Declaration> run_apart(Interpreter& interpreter, const Source& source);
+  /// Gives `work` a function that checks one more sentence, or throws. It declares nothing in the end.
+  void check_singly(Interpreter& interpreter, FunctionRef<void(FunctionRef<void(const Expression&)>)> work);
   Registry& registry_of(Interpreter& interpreter, const Manifest& bundle);
 
   Configuration configuration;
   Log log;
   Catalogue catalogue;
+  Spelling spelling{configuration.keywords};
   Machine machine;
   std::ostream* output;
   std::function<void(const Warning&)> receive_warning;
@@ -73,7 +78,7 @@ struct Interpreter::State {
   std::vector<Interface> interfaces;
   Kept kept;
 
-  Grammar grammar;
+  Grammar grammar{spelling};
   Overloads overloads;
   std::vector<ClashHint> clash_hints;
   Extensions extensions;
@@ -85,6 +90,9 @@ struct Interpreter::State {
   std::deque<Preamble> preambles;
   std::deque<FileGuard> file_guards;
   bool in_sentence = false;
+  bool in_preamble = false;
+  /// Told what the parser and the checker find, during a survey.
+  Watcher* watcher = nullptr;
 
   Scopes scopes;
   std::optional<Checker> checker;

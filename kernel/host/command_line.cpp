@@ -26,32 +26,10 @@ const std::vector<Option>& kernel_options() {
   return options;
 }
 
-/// The values of one option. CLI11 cannot read these, since it does not yet know which other options take a
-/// value.
-Arguments values_of(const Arguments& arguments, const std::string& name) {
-  Arguments values;
-  for (auto argument = arguments.begin(); argument != arguments.end() && *argument != "--"; ++argument) {
-    if (*argument == name && argument + 1 != arguments.end()) {
-      values.push_back(*++argument);
-    } else if (argument->starts_with(name + "=")) {
-      values.push_back(argument->substr(name.size() + 1));
-    }
-  }
-  return values;
-}
-
 bool has_flag(const Arguments& arguments, std::string_view short_name, std::string_view long_name) {
   return std::any_of(
       arguments.begin(), std::find(arguments.begin(), arguments.end(), "--"),
       [&](const std::string& argument) { return argument == short_name || argument == long_name; });
-}
-
-std::vector<Entry> bundles_of(const Arguments& arguments, const std::string& option) {
-  std::vector<Entry> bundles;
-  for (const std::string& list : values_of(arguments, option)) {
-    std::ranges::copy(bundles_in(list), std::back_inserter(bundles));
-  }
-  return bundles;
 }
 
 /// Loads the bundles whose subcommands or options are named.
@@ -151,32 +129,39 @@ Arguments with_programs_hidden(Arguments arguments) {
 
 } // namespace
 
-std::vector<Entry> bundles_in(const std::string& list) {
-  std::vector<Entry> bundles;
-  for (const std::string& name : CLI::detail::split(list, ',')) {
-    if (!name.empty()) {
-      bundles.push_back({CLI::detail::trim_copy(name)});
-    }
-  }
-  return bundles;
-}
-
 Configuration configuration_from(const Arguments& arguments) {
-  const Arguments variants = values_of(arguments, "--config");
-  Configuration configuration = Configuration::load(variants.empty() ? "standard" : variants.back());
-  configuration.steps.push_back({bundles_of(arguments, "--enable"), bundles_of(arguments, "--disable")});
-  for (const std::string& folder : values_of(arguments, "--bundle-path")) {
-    configuration.bundle_path.push_back(folder);
-  }
-  for (const std::string& time : values_of(arguments, "--time-limit")) {
-    configuration.limits.seconds = parse_seconds({time});
-  }
-  for (const std::string& size : values_of(arguments, "--memory-limit")) {
-    configuration.limits.bytes = parse_size({size});
-  }
+  Configuration configuration = Configuration::from_options(arguments);
   configuration.limits.owns_process = true;
   configuration.verbose = has_flag(arguments, "-v", "--verbose");
   return configuration;
+}
+
+Arguments options_given_to(const Interpreter& interpreter) {
+  Arguments arguments;
+  for (const auto& [name, values] : interpreter.configuration().options) {
+    const bool is_argument = std::isupper(static_cast<unsigned char>(name.front())) != 0;
+    for (const std::string& value : is_argument ? Arguments() : values) {
+      arguments.push_back("--" + name + (value.empty() ? "" : "=" + value));
+    }
+  }
+  return arguments;
+}
+
+std::vector<Entry> missing_tools(const Interpreter& interpreter, const Arguments& arguments) {
+  std::vector<Entry> tools;
+  for (const std::string& argument : arguments) {
+    const Manifest* bundle = interpreter.find_disabled(Manifest::Offer::commands, argument);
+    if (bundle == nullptr || !bundle->is_shipped || !bundle->required.empty()) {
+      continue;
+    }
+    const auto disables_it = [&](const Configuration::Step& step) {
+      return std::ranges::count(step.disable, bundle->name, &Entry::text) > 0;
+    };
+    if (std::ranges::none_of(interpreter.configuration().steps, disables_it)) {
+      tools.push_back({bundle->name});
+    }
+  }
+  return tools;
 }
 
 Request read_command_line(Interpreter& interpreter, const Arguments& arguments,

@@ -6,12 +6,16 @@ namespace manuzio::host {
 
 using Arguments = std::vector<std::string>;
 
-/// The names of a list such as `a,b`.
-std::vector<Entry> bundles_in(const std::string& list);
-
 /// The language that the arguments ask for. It is read first, since the language decides what else they may
 /// hold.
 Configuration configuration_from(const Arguments& arguments);
+
+/// The options of an interpreter's command line, without its arguments, to assemble another like it.
+Arguments options_given_to(const Interpreter& interpreter);
+
+/// The subcommand of a shipped bundle that requires nothing serves every variant that does not disable it.
+/// This gives the bundles that the arguments ask for and that are not yet enabled.
+std::vector<Entry> missing_tools(const Interpreter& interpreter, const Arguments& arguments);
 
 /// What the command line asks to be done.
 struct Request {

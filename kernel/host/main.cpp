@@ -15,8 +15,13 @@
 namespace manuzio::host {
 namespace {
 
-int run(const Arguments& arguments) {
-  Interpreter interpreter(configuration_from(arguments));
+int run(const Arguments& arguments, Configuration configuration) {
+  Interpreter interpreter(std::move(configuration));
+  if (std::vector<Entry> tools = missing_tools(interpreter, arguments); !tools.empty()) {
+    Configuration with_tools = interpreter.configuration();
+    with_tools.steps.push_back({.enable = std::move(tools)});
+    return run(arguments, std::move(with_tools));
+  }
   const std::vector<Subcommand> built_in = built_in_subcommands();
   const Request request = read_command_line(interpreter, arguments, built_in);
   if (request.status) {
@@ -40,7 +45,7 @@ int run(const Arguments& arguments) {
 
 int run_reporting(const Arguments& arguments) {
   try {
-    const int status = run(arguments);
+    const int status = run(arguments, configuration_from(arguments));
     std::cout.flush();
     return status;
   } catch (const Error& error) {

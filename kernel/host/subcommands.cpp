@@ -1,5 +1,8 @@
 #include "subcommands.hpp"
 
+#include "comparison.hpp"
+#include "grammar_listing.hpp"
+#include "needed_bundles.hpp"
 #include "results.hpp"
 #include "transcript.hpp"
 
@@ -14,8 +17,7 @@ const Source& standard_input(Interpreter& interpreter) {
 }
 
 const Source& file_argument(Interpreter& interpreter) {
-  const std::string path = interpreter.option_values("FILE").at(0);
-  return path == "-" ? standard_input(interpreter) : interpreter.read_source(path);
+  return program_at(interpreter, interpreter.option_values("FILE").at(0));
 }
 
 int eval(Interpreter& interpreter) {
@@ -41,6 +43,12 @@ int run_file(Interpreter& interpreter) {
 
 int check_file(Interpreter& interpreter) {
   const Source& source = file_argument(interpreter);
+  if (interpreter.option("bundles")) {
+    for (const std::string& bundle : bundles_needed_by(interpreter, source)) {
+      interpreter.output() << bundle << "\n";
+    }
+    return 0;
+  }
   const Dialect* dialect = interpreter.dialect_of(source);
   for (const Sentence& sentence : interpreter.check(interpreter.parse(source))) {
     if (dialect != nullptr && dialect->describe) {
@@ -69,6 +77,10 @@ void write_graph(const std::vector<Manifest>& bundles, std::ostream& out) {
 }
 
 } // namespace
+
+const Source& program_at(Interpreter& interpreter, const std::string& path) {
+  return path == "-" ? standard_input(interpreter) : interpreter.read_source(path);
+}
 
 int list_bundles(Interpreter& interpreter) {
   // All the bundles are loaded, so that what is listed is known to work together.
@@ -105,6 +117,7 @@ std::vector<Subcommand> built_in_subcommands() {
       {.name = "check",
        .help = "Checks a program without running it",
        .arguments = {file},
+       .options = {{.name = "bundles", .help = "Lists the bundles that it needs"}},
        .run = check_file},
       {.name = "test",
        .help = "Runs transcripts: programs whose #=> comments must hold",
@@ -115,6 +128,19 @@ std::vector<Subcommand> built_in_subcommands() {
        .help = "Lists the enabled bundles in load order",
        .options = {{.name = "dot", .help = "Writes their graph for Graphviz"}},
        .run = list_bundles},
+      {.name = "grammar",
+       .help = "Prints the language's forms, precedence, overloads and keywords",
+       .run = list_grammar},
+      {.name = "compare",
+       .help = "Runs programs in two variants, and lists the sentences that differ",
+       .arguments = {{.name = "A", .help = "A variant, or a YAML file", .required = true},
+                     {.name = "B", .help = "Another", .required = true},
+                     {.name = "FILE",
+                      .help = "The programs, or - for standard input",
+                      .required = true,
+                      .repeats = true}},
+       .run = compare_variants,
+       .limits_each_program = true},
   };
 }
 

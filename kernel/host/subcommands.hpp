@@ -4,6 +4,9 @@
 
 namespace manuzio::host {
 
+/// The text of a file, or of standard input for `-`.
+const Source& program_at(Interpreter& interpreter, const std::string& path);
+
 /// `manuzio bundles`.
 int list_bundles(Interpreter& interpreter);
 

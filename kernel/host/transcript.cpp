@@ -158,19 +158,6 @@ std::string try_exchange(Interpreter& interpreter, const std::string& path, cons
   return "";
 }
 
-/// The options of the `#!` line, then those of the command line.
-Arguments arguments_for(const Interpreter& model, const std::vector<std::string>& lines) {
-  const auto first = std::ranges::find_if_not(lines, &std::string::empty);
-  Arguments arguments =
-      first != lines.end() && first->starts_with("#! ") ? words_of(first->substr(3)) : Arguments();
-  for (const auto& [name, values] : model.configuration().options) {
-    for (const std::string& value : name == "FILE" ? Arguments() : values) {
-      arguments.push_back("--" + name + (value.empty() ? "" : "=" + value));
-    }
-  }
-  return arguments;
-}
-
 } // namespace
 
 int run_transcripts(Interpreter& model) {
@@ -181,7 +168,9 @@ int run_transcripts(Interpreter& model) {
     if (path.ends_with(".md")) {
       keep_code_blocks(lines);
     }
-    const Arguments arguments = arguments_for(model, lines);
+    const auto first = std::ranges::find_if_not(lines, &std::string::empty);
+    Arguments arguments = options_in(first != lines.end() ? *first : "");
+    std::ranges::copy(options_given_to(model), std::back_inserter(arguments));
     Interpreter interpreter(configuration_from(arguments));
     if (const std::optional<int> status = read_command_line(interpreter, arguments, {}).status) {
       return *status;

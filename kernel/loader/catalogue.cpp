@@ -140,10 +140,11 @@ bool lists(const std::vector<Manifest::Requirement>& requirements, std::string_v
   return std::ranges::find(requirements, bundle, &Manifest::Requirement::name) != requirements.end();
 }
 
-bool is_mentioned(const Manifest& bundle, std::string_view text) {
-  const auto is_there = [&](const std::string& word) { return occurs(word, text); };
-  return std::ranges::any_of(bundle.offered(Manifest::Offer::words), is_there) ||
-         std::ranges::any_of(bundle.offered(Manifest::Offer::names), is_there);
+bool is_mentioned(const Manifest& bundle, std::string_view text, const Spelling& spelling) {
+  return std::ranges::any_of(bundle.offered(Manifest::Offer::words),
+                             [&](const std::string& word) { return occurs(spelling.of(word), text); }) ||
+         std::ranges::any_of(bundle.offered(Manifest::Offer::names),
+                             [&](const std::string& name) { return occurs(name, text); });
 }
 
 Error not_enabled(ErrorKind kind, const Span& span, const Manifest& bundle) {
@@ -153,8 +154,9 @@ Error not_enabled(ErrorKind kind, const Span& span, const Manifest& bundle) {
 }
 
 Error not_enabled(ErrorKind kind, std::string_view item, const Manifest& bundle) {
-  return Error(kind, code(item) + " needs the bundle " + code(bundle.name) + ", which is not enabled")
-      .with_help("add " + code("--enable " + bundle.name));
+  Error error(kind, code(item) + " needs the bundle " + code(bundle.name) + ", which is not enabled");
+  keep_verbatim(error);
+  return std::move(error).with_help("add " + code("--enable " + bundle.name));
 }
 
 } // namespace manuzio

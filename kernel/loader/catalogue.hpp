@@ -4,6 +4,7 @@
 #include <manuzio/configuration.hpp>
 #include <manuzio/error.hpp>
 #include <manuzio/manifest.hpp>
+#include <manuzio/spelling.hpp>
 
 namespace manuzio {
 
@@ -19,6 +20,7 @@ public:
 
   /// Each after those that it requires or can use, and otherwise by name.
   const std::vector<Manifest>& enabled() const { return enabled_; }
+  const std::vector<Manifest>& disabled() const { return disabled_; }
   /// The enabled bundle that `asker` means by this name, or the one that stands in for it; else null.
   const Manifest* provider(std::string_view name, const Manifest& asker) const;
   /// Whether `bundle` cannot be enabled without the one of this name.
@@ -41,6 +43,6 @@ bool lists(const std::vector<Manifest::Requirement>& requirements, std::string_v
 
 /// Whether any of a bundle's words or names is in `text`. Those in comments count too, which only loads it
 /// early.
-bool is_mentioned(const Manifest& bundle, std::string_view text);
+bool is_mentioned(const Manifest& bundle, std::string_view text, const Spelling& spelling);
 
 } // namespace manuzio

@@ -75,7 +75,7 @@ Configuration read_variant(const Entry& name, std::vector<fs::path> chain) {
 
   const YamlFile file(path);
   const std::vector<std::string> keys{"extends",  "enable", "disable", "bundle_path",
-                                      "settings", "limits", "dialect"};
+                                      "settings", "limits", "dialect", "keywords"};
   file.each(file.root(), keys, [&](const Entry& key, const YAML::Node& value) {
     if (key.text == "extends") {
       configuration = read_variant(file.scalar(key, value), chain);
@@ -99,6 +99,10 @@ Configuration read_variant(const Entry& name, std::vector<fs::path> chain) {
       read_limits(file, value, configuration.limits);
     } else if (key.text == "dialect") {
       configuration.dialect = file.scalar(key, value);
+    } else if (key.text == "keywords") {
+      file.each(value, {}, [&](const Entry& standard, const YAML::Node& spelling) {
+        configuration.keywords.push_back({standard, file.scalar(standard, spelling)});
+      });
     }
   });
   return configuration;

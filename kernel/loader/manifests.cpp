@@ -16,7 +16,8 @@ namespace {
 
 /// The keys of a manifest's lists, in the order of `Manifest::Offer`.
 constexpr std::array<std::string_view, Manifest::offer_count> offer_keys{
-    "words", "names", "commands", "repl_commands", "options", "formats", "file_types", "settings"};
+    "words",   "names",      "commands", "repl_commands", "options",
+    "formats", "file_types", "settings", "keywords"};
 
 /// The numbers of a version without its trailing zeros, or nothing if it is no version.
 std::optional<std::vector<unsigned>> version_numbers(std::string_view version) {

@@ -101,6 +101,7 @@ Error Error::with_help(std::string text) && {
 Error Error::with_nearest(std::string_view name, const std::vector<std::string>& candidates) && {
   if (const std::string found = nearest(name, candidates); !found.empty()) {
     help = "did you mean " + code(found) + "?";
+    verbatim.push_back(found);
   }
   return std::move(*this);
 }

@@ -40,9 +40,10 @@ bool hides(const ParseRule& a, const ParseRule& b, Standing of_b) {
 }
 
 /// For a part that is missing from a construct that a word begins.
-Error with_usage(Error error, const ParseRule& rule) {
+Error with_usage(Error error, const ParseRule& rule, const Spelling& spelling) {
   if (error.help.empty() && rule.syntax.reserved) {
-    error.help = "it is written " + code(rule.syntax.usage);
+    error.help = "it is written " + code(spelling.fragment(rule.syntax.usage));
+    keep_verbatim(error);
   }
   return error;
 }
@@ -54,8 +55,10 @@ std::size_t Parser::State::matched_length(const ParseRule& rule) {
     const FormElement& element = rule.elements[i];
     const Token token = parser.peek(i);
     bool matches = token.kind == "word";
-    if (is_fixed(element) || element.kind == FormElement::Kind::token) {
-      matches = (is_fixed(element) ? token.text : token.kind) == element.text;
+    if (is_fixed(element)) {
+      matches = token.text == spelling.of(element.text);
+    } else if (element.kind == FormElement::Kind::token) {
+      matches = token.kind == element.text;
     } else if (element.kind != FormElement::Kind::label) {
       matches = matches && !grammar.is_reserved(token);
     }
@@ -100,11 +103,12 @@ bool Parser::State::is_better(const ParseRule& rule, const ParseRule& other) con
 const ParseRule* Parser::State::match(ParseRule::Position wanted) {
   const Token first = parser.peek();
   const bool is_keyword = first.kind == "symbol" || grammar.is_reserved(first);
+  const std::string_view keyword = spelling.keyword_for(first.text).value_or("");
   const ParseRule* best = nullptr;
   const ParseRule* partial = nullptr;
   std::size_t longest_part = 0;
   for (const ParseRule& rule : grammar.rules()) {
-    if (rule.position != wanted || (is_fixed(rule.elements[0]) && rule.elements[0].text != first.text) ||
+    if (rule.position != wanted || (is_fixed(rule.elements[0]) && rule.elements[0].text != keyword) ||
         !is_in_sight(rule, first)) {
       continue;
     }
@@ -146,7 +150,7 @@ void Parser::State::read_form(const ParseRule& rule, Phrase& phrase) {
     switch (element.kind) {
     case FormElement::Kind::fixed:
       if (!parser.accept(element.text)) {
-        throw with_usage(unexpected(code(element.text)), rule);
+        throw with_usage(unexpected(code(element.text)), rule, spelling);
       }
       break;
     case FormElement::Kind::name:
@@ -187,10 +191,16 @@ Expression Parser::State::read(const ParseRule& rule, const Expression& left) {
   if (left) {
     phrase.operands.push_back(left);
   }
+  const std::size_t start = position.offset;
+  const Temporarily inside(reading, &rule);
   read_form(rule, phrase);
   Check check = rule.parse(parser, phrase);
   check_nesting(++height);
-  return {parser.since(phrase.span), std::move(check)};
+  const Span whole = parser.since(phrase.span);
+  for (; !unfinished.empty() && (*mentions)[unfinished.back()].span.begin >= start; unfinished.pop_back()) {
+    (*mentions)[unfinished.back()].construct = whole;
+  }
+  return {whole, std::move(check)};
 }
 
 } // namespace manuzio

@@ -117,7 +117,8 @@ void Grammar::add(ParseRule rule, Claims& claims) {
 }
 
 bool Grammar::is_reserved(const Token& word) const {
-  const auto [first, last] = reserved_.equal_range(word.text);
+  const auto [first, last] =
+      reserved_.equal_range(spelling_.in(word.span.source).keyword_for(word.text).value_or(""));
   return std::any_of(first, last, [&](const auto& entry) {
     return standing_of(*entry.second, word.span.source) >= Standing::shipped;
   });
@@ -146,18 +147,27 @@ void Grammar::add_hint(const std::string& token, std::string advice) {
   hints_.emplace(token, std::move(advice));
 }
 
-std::vector<std::string> Grammar::keywords(ParseRule::Position position) const {
+std::vector<std::string> Grammar::keywords(ParseRule::Position position, const Source* source) const {
   std::vector<std::string> words;
   for (const ParseRule& rule : rules_) {
     const FormElement& first = rule.elements.front();
     if (rule.position == position && first.kind == FormElement::Kind::fixed && word_length(first.text) > 0) {
-      words.push_back(first.text);
+      words.emplace_back(spelling_.in(source).of(first.text));
     }
   }
   return words;
 }
 
-std::string Grammar::hint(std::string_view token) const {
+std::string Grammar::hint(const Token& token) const {
+  const Spelling& spelling = spelling_.in(token.span.source);
+  const std::optional<std::string_view> keyword = spelling.keyword_for(token.text);
+  if (!keyword) {
+    return "the keyword " + code(token.text) + " is spelt " + code(spelling.of(token.text)) + " here";
+  }
+  return spelling.prose(standard_hint(*keyword), [](std::string_view /*quoted*/) { return true; });
+}
+
+std::string Grammar::standard_hint(std::string_view token) const {
   const auto found = hints_.find(token);
   if (found != hints_.end()) {
     return found->second;
@@ -173,10 +183,11 @@ std::string Grammar::hint(std::string_view token) const {
   return "";
 }
 
-bool Grammar::is_keyword(std::string_view word) const {
+bool Grammar::is_keyword(const Token& word) const {
+  const std::optional<std::string_view> keyword = spelling_.in(word.span.source).keyword_for(word.text);
   return std::ranges::any_of(rules_, [&](const ParseRule& rule) {
     return std::ranges::any_of(rule.elements, [&](const FormElement& element) {
-      return element.kind == FormElement::Kind::fixed && element.text == word;
+      return element.kind == FormElement::Kind::fixed && element.text == keyword;
     });
   });
 }

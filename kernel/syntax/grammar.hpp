@@ -3,6 +3,8 @@
 
 #include "loader/claims.hpp"
 
+#include <manuzio/spelling.hpp>
+
 #include <map>
 #include <set>
 
@@ -45,6 +47,8 @@ struct TokenRule {
 /// The tables of the lexer and the parser. They start empty.
 class Grammar {
 public:
+  explicit Grammar(const Spelling& spelling) : spelling_(spelling) {}
+
   /// Throws a ConfigError if `rule` clashes with one that is there, and neither can hide the other.
   void add(ParseRule rule, Claims& claims);
   void add(TokenRule rule) { token_rules_.push_back(std::move(rule)); }
@@ -55,11 +59,11 @@ public:
   /// A third party's reserved word is a name like any other in a text that was not written for it.
   bool is_reserved(const Token& word) const;
   /// Whether any form has this word, in any place.
-  bool is_keyword(std::string_view word) const;
-  /// The words that rules start with.
-  std::vector<std::string> keywords(ParseRule::Position position) const;
-  /// The advice for a token, or nothing.
-  std::string hint(std::string_view token) const;
+  bool is_keyword(const Token& word) const;
+  /// The words that rules start with, as `source` spells them.
+  std::vector<std::string> keywords(ParseRule::Position position, const Source* source) const;
+  /// The advice for a token, as its source spells keywords, or nothing.
+  std::string hint(const Token& token) const;
 
   /// The first part of a rule's form that no text can be read as, or null.
   const FormElement* find_unreadable(const ParseRule& rule) const;
@@ -68,6 +72,9 @@ public:
   Token scan(const Source& source, std::size_t offset) const;
 
 private:
+  std::string standard_hint(std::string_view token) const;
+
+  const Spelling& spelling_;
   std::deque<ParseRule> rules_;
   std::deque<TokenRule> token_rules_;
   std::set<std::string, std::less<>> symbols_;

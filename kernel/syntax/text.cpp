@@ -73,6 +73,10 @@ std::size_t word_length(std::string_view text) {
   }
 }
 
+bool is_word(std::string_view text) {
+  return !text.empty() && word_length(text) == text.size();
+}
+
 void clean(Source& source) {
   std::string& text = source.text;
   if (text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF")) {
@@ -92,6 +96,44 @@ void clean(Source& source) {
     }
     offset += next.length;
   }
+}
+
+std::string comment_above(const Span& sentence) {
+  const std::string_view text = sentence.source->text;
+  std::string comment;
+  for (std::size_t end = text.rfind('\n', sentence.begin); end != std::string_view::npos && end > 0;) {
+    const std::size_t before = text.rfind('\n', end - 1);
+    std::string_view line = text.substr(before + 1, end - (before + 1));
+    line.remove_prefix(std::min(line.find_first_not_of(" \t"), line.size()));
+    if (!line.starts_with('#') || line.starts_with("#!")) {
+      break;
+    }
+    line.remove_prefix(std::min(line.find_first_not_of("# \t"), line.size()));
+    comment.insert(0, std::string(line) + (comment.empty() || line.empty() ? "" : " "));
+    end = before;
+  }
+  return comment;
+}
+
+void keep_verbatim(Error& error) {
+  std::vector<std::string_view> texts{error.message, error.help};
+  texts.insert(texts.end(), error.notes.begin(), error.notes.end());
+  for (const std::string_view text : texts) {
+    std::ranges::copy(quoted_in(text), std::back_inserter(error.verbatim));
+  }
+}
+
+std::vector<std::string> quoted_in(std::string_view text) {
+  std::vector<std::string> fragments;
+  for (std::size_t begin = text.find('`'); begin != std::string_view::npos;) {
+    const std::size_t end = text.find('`', begin + 1);
+    if (end == std::string_view::npos) {
+      break;
+    }
+    fragments.emplace_back(text.substr(begin + 1, end - begin - 1));
+    begin = text.find('`', end + 1);
+  }
+  return fragments;
 }
 
 std::string_view Span::text() const {

@@ -2,10 +2,26 @@
 
 #include "assembly/state.hpp"
 #include "syntax/parser_state.hpp"
+#include "syntax/text.hpp"
+#include "vocabulary/watcher.hpp"
 
 namespace manuzio {
 
 Error Parser::State::unexpected(std::string_view expected) {
+  // A description may go on to quote the name that was just read.
+  const std::string spelt = spelling.prose(expected, [&](std::string_view quoted) {
+    return quoted != position.behind[0].text || !declared.contains(quoted) ||
+           expected.starts_with(code(quoted));
+  });
+  if (Watcher* watcher = interpreter.state().watcher) {
+    watcher->expected = spelt;
+  }
+  Error error = diagnose(spelt);
+  keep_verbatim(error);
+  return error;
+}
+
+Error Parser::State::diagnose(std::string_view expected) {
   const Token found = parser.peek();
   const Catalogue& catalogue = interpreter.state().catalogue;
 
@@ -21,6 +37,12 @@ Error Parser::State::unexpected(std::string_view expected) {
                [&](const Token& name) { return !parser.is_declared(name.text); });
 
   for (const Token& token : suspects) {
+    if (spelling.keyword_for(token.text) != token.text) {
+      if (const Manifest* bundle = interpreter.find_disabled(Manifest::Offer::words, token.text)) {
+        return not_enabled(ErrorKind::syntax, token.span, *bundle);
+      }
+      continue;
+    }
     const std::string_view from_here = std::string_view(source.text).substr(token.span.begin);
     if (const auto [bundle, length] = catalogue.find_disabled_syntax(from_here); bundle != nullptr) {
       return not_enabled(ErrorKind::syntax, {&source, token.span.begin, token.span.begin + length}, *bundle);
@@ -36,7 +58,7 @@ Error Parser::State::unexpected(std::string_view expected) {
   for (std::size_t i = 0; i < suspects.size() && error.help.empty(); ++i) {
     // A name further back is as likely a field, and its hint would mislead.
     if (i == 0 || suspects[i].span.end == position.offset) {
-      error.help = grammar.hint(suspects[i].text);
+      error.help = grammar.hint(suspects[i]);
     }
   }
   if (!error.help.empty()) {
@@ -44,20 +66,20 @@ Error Parser::State::unexpected(std::string_view expected) {
   }
 
   // A misspelt keyword is either what was found, or a word that was just taken for a variable.
-  if (expected.starts_with('`') && found.kind == "word" && !grammar.is_keyword(found.text)) {
+  if (expected.starts_with('`') && found.kind == "word" && !grammar.is_keyword(found)) {
     error = std::move(error).with_nearest(found.text,
                                           {std::string(expected.substr(1, expected.find('`', 1) - 1))});
   }
   if (error.help.empty() && suspects.size() > neighbours &&
       suspects[neighbours].span.end == position.offset) {
     const std::string_view name = suspects[neighbours].text;
-    if (const std::string keyword = nearest(name, grammar.keywords(ParseRule::Position::prefix));
+    if (const std::string keyword = nearest(name, grammar.keywords(ParseRule::Position::prefix, &source));
         !keyword.empty()) {
       error.help = "did you mean " + code(keyword) + " instead of " + code(name) + "?";
     }
   }
-  if (error.help.empty() && found.kind == "word" && !grammar.is_keyword(found.text)) {
-    return std::move(error).with_nearest(found.text, grammar.keywords(ParseRule::Position::infix));
+  if (error.help.empty() && found.kind == "word" && !grammar.is_keyword(found)) {
+    return std::move(error).with_nearest(found.text, grammar.keywords(ParseRule::Position::infix, &source));
   }
   return error;
 }

@@ -1,6 +1,8 @@
 #include "assembly/state.hpp"
 #include "runtime/temporarily.hpp"
+#include "syntax/text.hpp"
 #include "typing/checker_state.hpp"
+#include "vocabulary/watcher.hpp"
 
 #include <algorithm>
 
@@ -55,7 +57,9 @@ Typed Checker::State::check(Checker& checker, const Expression& expression, Sett
   if (here == Setting::operand) {
     own_scope.emplace(checker);
   }
-  Typed checked = (*expression.check)(checker, expression.span);
+  Watcher* watcher = interpreter.state().watcher;
+  Typed checked =
+      watcher != nullptr ? watcher->check(expression) : (*expression.check)(checker, expression.span);
   if (confined && has_any(checked.node->effects(), Effects::outside | Effects::writes_storage)) {
     checker.need(Capabilities::all, expression.span);
   }
@@ -133,15 +137,21 @@ std::optional<Typed> Checker::convert(const Typed& found) {
 
 Typed Checker::apply(std::string_view form, Application application) {
   const Overloads& overloads = state_->interpreter.state().overloads;
+  const auto use = [&](const Overload& overload) {
+    if (Watcher* watcher = interpreter().state().watcher) {
+      watcher->uses(*overload.bundle, application.span);
+    }
+    return overload.check(*this, application);
+  };
   if (const Overload* overload = overloads.choose(form, application)) {
-    return overload->check(*this, application);
+    return use(*overload);
   }
   const std::vector<Typed> operands = application.operands;
   for (Typed& operand : application.operands) {
     operand = convert(operand).value_or(operand);
   }
   if (const Overload* overload = overloads.choose(form, application)) {
-    return overload->check(*this, application);
+    return use(*overload);
   }
   application.operands = operands;
   Error refusal = overloads.refusal(form, application);
@@ -150,11 +160,14 @@ Typed Checker::apply(std::string_view form, Application application) {
 }
 
 std::optional<Typed> Checker::find_member(const Typed& owner, std::string_view label, const Span& span) {
-  if (std::optional<Typed> found = owner.type.constructor().member(*this, owner, label, span)) {
-    return found;
+  std::optional<Typed> found = owner.type.constructor().member(*this, owner, label, span);
+  if (const std::optional<Typed> converted = found ? std::nullopt : convert(owner)) {
+    found = converted->type.constructor().member(*this, *converted, label, span);
   }
-  const std::optional<Typed> converted = convert(owner);
-  return converted ? converted->type.constructor().member(*this, *converted, label, span) : std::nullopt;
+  if (Watcher* watcher = interpreter().state().watcher; watcher != nullptr && found) {
+    watcher->finds_member(label, span, found->type);
+  }
+  return found;
 }
 
 Typed Checker::member(const Typed& owner, const Token& label, const Span& span) {
@@ -162,6 +175,9 @@ Typed Checker::member(const Typed& owner, const Token& label, const Span& span) 
     return std::move(*found);
   }
   const Type type = convert(owner).value_or(owner).type;
+  if (Watcher* watcher = interpreter().state().watcher) {
+    watcher->misses_member(label.span, type);
+  }
   std::vector<std::string> labels;
   for (const TypePart& member : type.constructor().members(type)) {
     labels.push_back(member.label);
@@ -170,12 +186,13 @@ Typed Checker::member(const Typed& owner, const Token& label, const Span& span) 
   Error error =
       Error(ErrorKind::semantic, label.span, owner.type.text() + " has no " + noun + " " + code(label.text))
           .with_nearest(label.text, labels);
-  if (error.help.empty()) {
-    error.help = state_->interpreter.state().grammar.hint(label.text);
+  if (error.help.empty() && spelling_of(interpreter()).in(span.source).keyword_for(label.text)) {
+    error.help = state_->interpreter.state().grammar.hint(label);
   }
   if (error.help.empty() && !labels.empty()) {
     error.help = "it has " + listed(labels);
   }
+  keep_verbatim(error);
   throw error;
 }
 

@@ -27,6 +27,8 @@ public:
   /// The error for operands that none takes.
   Error refusal(std::string_view form, const Application& application) const;
 
+  const std::map<std::string, std::deque<Overload>, std::less<>>& by_form() const { return by_form_; }
+
 private:
   const std::deque<Overload>& of(std::string_view form) const;
 

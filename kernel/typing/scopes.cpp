@@ -4,7 +4,9 @@
 
 #include "assembly/state.hpp"
 #include "runtime/variables.hpp"
+#include "syntax/text.hpp"
 #include "typing/checker_state.hpp"
+#include "vocabulary/watcher.hpp"
 
 #include <algorithm>
 
@@ -43,16 +45,15 @@ TypeParts in_scope(const Scopes& scopes, bool with_library, bool types) {
 }
 
 Error unknown(Interpreter& interpreter, const Token& name, std::string_view what, const TypeParts& known) {
-  const Catalogue& catalogue = interpreter.state().catalogue;
-  if (const Manifest* bundle = catalogue.find_disabled(Manifest::Offer::words, name.text)) {
+  if (const Manifest* bundle = interpreter.find_disabled(Manifest::Offer::words, name.text)) {
     return not_enabled(ErrorKind::syntax, name.span, *bundle);
   }
-  if (const Manifest* bundle = catalogue.find_disabled(Manifest::Offer::names, name.text)) {
+  if (const Manifest* bundle = interpreter.find_disabled(Manifest::Offer::names, name.text)) {
     return not_enabled(ErrorKind::semantic, name.span, *bundle);
   }
   Error error(ErrorKind::semantic, name.span, "there is no " + std::string(what) + " " + code(name.text));
   error.unknown_name = what == "name" ? name.text : "";
-  error.help = interpreter.state().grammar.hint(name.text);
+  error.help = interpreter.state().grammar.hint(name);
   for (const Manifest& bundle : interpreter.bundles()) {
     if (standing_of(bundle, name.span.source) == Standing::preferred) {
       // Its manifest may have omitted the name, which loading it reports.
@@ -62,17 +63,33 @@ Error unknown(Interpreter& interpreter, const Token& name, std::string_view what
       error.help = "add " + code(bundle.name) + " to `requires` in the manifest";
     }
   }
+  keep_verbatim(error);
   if (!error.help.empty()) {
     return error;
   }
   std::vector<std::string> candidates;
   std::ranges::transform(known.rbegin(), known.rend(), std::back_inserter(candidates), &TypePart::label);
-  std::ranges::copy(interpreter.state().grammar.keywords(ParseRule::Position::prefix),
+  std::ranges::copy(interpreter.state().grammar.keywords(ParseRule::Position::prefix, name.span.source),
                     std::back_inserter(candidates));
   for (const Manifest& bundle : interpreter.bundles()) {
     std::ranges::copy(bundle.offered(Manifest::Offer::names), std::back_inserter(candidates));
   }
   return std::move(error).with_nearest(name.text, candidates);
+}
+
+/// During a survey, it also learns where the expression being checked declares it.
+Variable located(const Interpreter& interpreter, Kind kind, Variable variable) {
+  if (Watcher* watcher = interpreter.state().watcher;
+      watcher != nullptr && variable.declaration.source == nullptr) {
+    variable.declaration = watcher->declares(kind, variable);
+  }
+  return variable;
+}
+
+void tell_watcher(const Interpreter& interpreter, const Scopes::Name& name, const Span& span) {
+  if (Watcher* watcher = interpreter.state().watcher) {
+    watcher->finds(name, span);
+  }
 }
 
 } // namespace
@@ -98,10 +115,9 @@ const Scopes::Name* Scopes::find_in_library(Kind kind, std::string_view name, co
   return found;
 }
 
-Type Scopes::find_type(std::string_view name, const Source* source) const {
+const Scopes::Name* Scopes::find_type(std::string_view name, const Source* source) const {
   const Name* found = find([&](const Name& n) { return n.kind == Kind::type && n.variable.name == name; });
-  found = found != nullptr ? found : find_in_library(Kind::type, name, source);
-  return found != nullptr ? found->variable.type : Type();
+  return found != nullptr ? found : find_in_library(Kind::type, name, source);
 }
 
 bool Scopes::declares(std::string_view name) const {
@@ -135,6 +151,7 @@ std::optional<Typed> Checker::find(std::string_view name, const Span& span) {
   state_->scopes.find([&](const Scopes::Name& candidate) {
     const Variable& variable = candidate.variable;
     if (candidate.kind == Kind::variable && variable.name == name) {
+      tell_watcher(interpreter(), candidate, span);
       found = read(variable, span);
     } else if (candidate.kind == Kind::owner && has_member(variable.type, name)) {
       if (!variable.type.constructor().member_yields(variable.type, name)) {
@@ -149,6 +166,7 @@ std::optional<Typed> Checker::find(std::string_view name, const Span& span) {
     return found;
   }
   if (const Scopes::Name* brought = state_->scopes.find_in_library(Kind::variable, name, span.source)) {
+    tell_watcher(interpreter(), *brought, span);
     return read(brought->variable, span);
   }
   return yielding != nullptr ? find_member(read(*yielding, span), name, span) : std::nullopt;
@@ -179,11 +197,13 @@ Variable Checker::local(std::string name, Type type) {
 }
 
 Variable Checker::alias(std::string name, const Typed& access) {
-  return {std::move(name), access.type, access.node, state_->scopes.frames.size() - 1};
+  return located(interpreter(), Kind::variable,
+                 {std::move(name), access.type, access.node, state_->scopes.frames.size() - 1});
 }
 
 void Checker::bind(Variable variable) {
-  state_->scopes.names.push_back({Kind::variable, std::move(variable)});
+  state_->scopes.names.push_back(
+      {Kind::variable, located(interpreter(), Kind::variable, std::move(variable))});
 }
 
 void Checker::open(Variable owner) {
@@ -208,12 +228,14 @@ NodePtr Checker::declare(std::string name, const Typed& value, const Span& span)
 }
 
 Type Checker::find_type(std::string_view name) {
-  return state_->scopes.find_type(name, nullptr);
+  const Scopes::Name* found = state_->scopes.find_type(name, nullptr);
+  return found != nullptr ? found->variable.type : Type();
 }
 
 Type Checker::lookup_type(const Token& name) {
-  if (const Type type = state_->scopes.find_type(name.text, name.span.source)) {
-    return type;
+  if (const Scopes::Name* found = state_->scopes.find_type(name.text, name.span.source)) {
+    tell_watcher(interpreter(), *found, name.span);
+    return found->variable.type;
   }
   throw unknown(state_->interpreter, name, "type", types(true));
 }
@@ -224,7 +246,7 @@ bool Checker::is_basic_type(std::string_view name) const {
 }
 
 void Checker::bind_type(std::string name, Type type) {
-  state_->scopes.names.push_back({Kind::type, {std::move(name), type}});
+  state_->scopes.names.push_back({Kind::type, located(interpreter(), Kind::type, {std::move(name), type})});
 }
 
 TypeParts Checker::variables(bool with_library) const {

@@ -32,7 +32,7 @@ public:
   const Name* find(FunctionRef<bool(const Name&)> visit) const;
   /// What the library means by a name in `source`, or null.
   const Name* find_in_library(Name::Kind kind, std::string_view name, const Source* source) const;
-  Type find_type(std::string_view name, const Source* source) const;
+  const Name* find_type(std::string_view name, const Source* source) const;
   /// Whether a program's own variable has this name.
   bool declares(std::string_view name) const;
   /// The node that gets `variable` in the frame at `depth`, capturing it on the way in.

@@ -5,3 +5,4 @@ requires: [booleans, integers, matcher, records, regexps, sequences, strings, te
 optional: [reals, planner]
 lazy: true
 words: [cql, cql_matches]
+keywords: [of]

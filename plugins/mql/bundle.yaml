@@ -5,4 +5,5 @@ requires: [booleans, functions, integers, matcher, records, sequences, strings, 
 optional: [regexps, planner]
 lazy: true
 words: [mql]
+keywords: [of]
 file_types: [.mql]

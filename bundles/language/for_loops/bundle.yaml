@@ -4,3 +4,4 @@ summary: Loops over sequences
 requires: [commands, identifiers, sequences]
 lazy: true
 words: [for]
+keywords: [in, do, end]

@@ -51,7 +51,7 @@ Typed check_for(const Sequences& sequences, const commands::Commands& commands, 
 
 /// A variable that is named `for` may end one line, and a query begin the next.
 bool begins_loop(Parser& parser) {
-  return !parser.is_declared("for") || parser.would_read([&] {
+  return !parser.is_declared(parser.spelling("for")) || parser.would_read([&] {
     parser.enclosed();
     parser.expect("do");
   });

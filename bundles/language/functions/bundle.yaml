@@ -3,3 +3,4 @@ version: 0.1.0
 summary: Functions and calls
 requires: [identifiers]
 words: [fun, recfun, Fun, "@"]
+keywords: [is]

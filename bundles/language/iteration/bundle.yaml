@@ -4,3 +4,4 @@ summary: Loops
 requires: [booleans, commands]
 lazy: true
 words: [while]
+keywords: [do, end]

@@ -4,3 +4,4 @@ summary: Objects with methods
 requires: [functions, records]
 lazy: true
 words: [object, OBJECT, objectextend, method, meth, methodtype]
+keywords: [is, end]

@@ -4,3 +4,4 @@ summary: Functions over types
 requires: [functions]
 lazy: true
 words: [polyfun, All]
+keywords: [is]

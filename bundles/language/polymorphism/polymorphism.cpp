@@ -228,7 +228,7 @@ private:
 /// Whether types follow the `[`, and not a position.
 bool has_type_arguments(Parser& parser) {
   const Token first = parser.peek();
-  const bool is_value = first.kind == "word" && first.text != "vartype" &&
+  const bool is_value = first.kind == "word" && !parser.at("vartype") &&
                         (starts_in_lower_case(first.text) || parser.is_declared(first.text));
   return !is_value && parser.at_type() &&
          parser.would_read([&] { parser.list("]", [&] { parser.type(); }); });

@@ -5,3 +5,4 @@ requires: [identifiers, records, sequences]
 optional: [strings]
 lazy: true
 words: [select, in, where, some, each, groupby, order, times, extend, project]
+keywords: [from, with, by, asc, desc]

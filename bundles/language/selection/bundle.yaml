@@ -5,3 +5,4 @@ requires: [booleans]
 optional: [commands]
 lazy: true
 words: [if]
+keywords: [then, else, end]

@@ -5,4 +5,5 @@ requires: [integers]
 optional: [functions, ranges]
 lazy: true
 words: ['"', size, slice]
+keywords: [of]
 names: [String, lower, upper]

@@ -4,5 +4,6 @@ summary: Annotations with users, layers and history
 requires: [textual_objects, commands, records, sequences, strings]
 lazy: true
 words: [annotate, annotations, history]
+keywords: [set, to, of]
 commands: [layers]
 options: [user, layer]

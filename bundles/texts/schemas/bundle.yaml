@@ -5,3 +5,5 @@ requires: [textual_objects, booleans, commands, functions, ranges, records, sequ
 optional: [regexps]
 lazy: true
 words: [declare, alter, ingest, mark, unmark]
+keywords: [schema, type, textualobjecttype, plural, inherits, component, components, attribute, attributes, constraint,
+           overridable, add, tag, tags, one, of, Fun, is, end, with, as]

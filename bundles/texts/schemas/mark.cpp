@@ -78,7 +78,7 @@ Typed check_unmark(Checker& checker, const RequiredBundles& bundles, const Phras
 bool begins_unmark(Parser& parser) {
   const Token next = parser.peek();
   const bool is_apart = next.span.begin > parser.rest().begin;
-  return !parser.is_declared("unmark") && !next.starts_line &&
+  return !parser.is_declared(parser.spelling("unmark")) && !next.starts_line &&
          (next.kind == "word" || next.text == "(" || (next.text == "[" && is_apart)) &&
          parser.would_read([&] { parser.expression(); });
 }

@@ -39,7 +39,7 @@ inline Operation writing(std::string name) {
 /// construct cannot be read.
 inline std::function<bool(Parser&)> unless_variable(std::string_view word, std::string_view link) {
   return [word, link](Parser& parser) {
-    return !parser.is_declared(word) || parser.would_read([&] {
+    return !parser.is_declared(parser.spelling(word)) || parser.would_read([&] {
       parser.expression();
       parser.expect(link);
     });

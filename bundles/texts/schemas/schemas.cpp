@@ -8,6 +8,7 @@
 #include "typing.hpp"
 
 #include <grammar.hpp>
+#include <manuzio/spelling.hpp>
 #include <schemas/schemas.hpp>
 
 #include <algorithm>
@@ -35,25 +36,26 @@ class StandardSchemas final : public Schemas {
 public:
   explicit StandardSchemas(const RequiredBundles& bundles) : bundles_(bundles) {}
 
+  /// The shipped schemas and those of exports have the standard keywords, and a user's own may have either.
   Schema read(const Source& source) override {
-    std::optional<Schema> schema;
-    bundles_.interpreter.machine().run([&] {
-      Parser parser(bundles_.interpreter, source);
-      const Token start = parser.expect("declare");
-      parser.expect("schema");
-      const Token name = parser.label();
-      const TypeSyntaxes types = parse_types(parser, bundles_, Block::declaration);
-      const Expression declaration(parser.since(start.span), [&](Checker& checker, const Span& span) {
-        schema = check_declaration(checker, name, types, span, {}).schema();
-        return Typed{bundles_.commands.type, constant_node(bundles_.commands.nop, span)};
-      });
-      parser.accept(";");
-      if (parser.peek().kind != "end") {
-        parser.fail("nothing after the schema");
+    Interpreter& interpreter = bundles_.interpreter;
+    if (spelling_of(interpreter).in(&source).is_standard()) {
+      return read_as_spelt(source);
+    }
+    Outlook outlook = source.outlook;
+    outlook.has_standard_keywords = true;
+    try {
+      return read_as_spelt(interpreter.add_source(source.name, source.text, outlook));
+    } catch (const Error& as_standard) {
+      try {
+        return read_as_spelt(source);
+      } catch (const Error& as_configured) {
+        const auto progress = [](const Error& error) {
+          return std::tuple(error.kind != ErrorKind::syntax, error.place.line, error.place.column);
+        };
+        throw progress(as_standard) > progress(as_configured) ? as_standard : as_configured;
       }
-      bundles_.interpreter.check({declaration});
-    });
-    return std::move(*schema);
+    }
   }
 
   std::string declaration(const Schema& schema, std::span<const std::string> remarks) const override {
@@ -72,12 +74,13 @@ public:
   }
 
   Check parse_declare(Parser& parser, const Phrase& phrase) const {
-    return [this, name = phrase.tokens[0],
-            types = parse_types(parser, bundles_, Block::declaration)](Checker& checker, const Span& span) {
+    const TypeSyntaxes types = parse_types(parser, bundles_, Block::declaration);
+    return [this, name = phrase.tokens[0], types, text = StandardText(parser, types)](Checker& checker,
+                                                                                      const Span& span) {
       require_top_level(checker, name.span);
       checker.need(Capabilities::open_storage | Capabilities::write_storage, name.span);
       Connection& connection =
-          check_declaration(checker, name, types, span, std::string(name.text) + ".mzdb");
+          check_declaration(checker, name, types, text, span, std::string(name.text) + ".mzdb");
       connection.use(checker, span);
       return command("schemas.declare", name.span,
                      [&connection, schema = connection.schema()] { connection.create_file(schema); });
@@ -85,11 +88,33 @@ public:
   }
 
   Check parse_alter(Parser& parser, const Phrase& phrase) const {
-    return [this, heading = phrase.span, types = parse_types(parser, bundles_, Block::alteration)](
-               Checker& checker, const Span&) { return check_alteration(checker, heading, types); };
+    const TypeSyntaxes types = parse_types(parser, bundles_, Block::alteration);
+    return [this, heading = phrase.span, types, text = StandardText(parser, types)](
+               Checker& checker, const Span&) { return check_alteration(checker, heading, types, text); };
   }
 
 private:
+  Schema read_as_spelt(const Source& source) const {
+    std::optional<Schema> schema;
+    bundles_.interpreter.machine().run([&] {
+      Parser parser(bundles_.interpreter, source);
+      const Token start = parser.expect("declare");
+      parser.expect("schema");
+      const Token name = parser.label();
+      const TypeSyntaxes types = parse_types(parser, bundles_, Block::declaration);
+      const Expression declaration(parser.since(start.span), [&](Checker& checker, const Span& span) {
+        schema = check_declaration(checker, name, types, StandardText(parser, types), span, {}).schema();
+        return Typed{bundles_.commands.type, constant_node(bundles_.commands.nop, span)};
+      });
+      parser.accept(";");
+      if (parser.peek().kind != "end") {
+        parser.fail("nothing after the schema");
+      }
+      bundles_.interpreter.check({declaration});
+    });
+    return std::move(*schema);
+  }
+
   Typed command(std::string name, const Span& span, std::function<void()> action) const {
     return {bundles_.commands.type,
             make_node(writing(std::move(name)), span, {}, [this, action = std::move(action)] {
@@ -99,25 +124,27 @@ private:
   }
 
   Connection& check_declaration(Checker& checker, const Token& name, const TypeSyntaxes& written,
-                                const Span& span, const std::filesystem::path& path) const {
+                                const StandardText& text, const Span& span,
+                                const std::filesystem::path& path) const {
     check_type_names(checker, written);
     Connection& connection = with_database_errors([&]() -> Connection& {
       return bundles_.textual.declare(
-          {std::string(name.text), build_types(bundles_, {}, written, name.span), std::string(span.text())},
-          path);
+          {std::string(name.text), build_types(bundles_, {}, written, text, name.span), text.of(span)}, path);
     });
     check_members(checker, bundles_, connection, written);
     return connection;
   }
 
-  Typed check_alteration(Checker& checker, const Span& heading, const TypeSyntaxes& written) const {
+  Typed check_alteration(Checker& checker, const Span& heading, const TypeSyntaxes& written,
+                         const StandardText& text) const {
     require_top_level(checker, heading);
     checker.need(Capabilities::write_storage, heading);
     Connection& connection = bundles_.textual.require_current(checker, heading);
     check_type_names(checker, written);
     const Schema before = connection.schema();
     const Schema after = with_database_errors([&] {
-      const Schema grown(before.name(), build_types(bundles_, make_way(before, written), written, heading));
+      const Schema grown(before.name(),
+                         build_types(bundles_, make_way(before, written), written, text, heading));
       const Schema tagged(grown.name(), with_added_tags(grown, written));
       return Schema(tagged.name(), tagged.types(), spell_declaration(bundles_.strings, tagged));
     });

@@ -102,8 +102,8 @@ private:
       field.attribute_type = parser_.type();
       field.type_span = parser_.since(start);
       if (parser_.at("one") && parser_.at("of", 1)) {
-        parser_.next();
-        parser_.next();
+        parser_.expect("one");
+        parser_.expect("of");
         field.tags = parse_tags(parser_, bundles_);
       }
     }

@@ -25,11 +25,11 @@ std::string in_capitals(std::string_view name) {
 }
 
 /// The bundles that alone offer some word of `code`. A reader that lacks one is told which to enable.
-std::vector<std::string> bundles_for(Interpreter& interpreter, const Span& code) {
+std::vector<std::string> bundles_for(Interpreter& interpreter, const std::string& code) {
   std::set<std::string> needed;
-  Parser parser(interpreter, *code.source);
-  parser.skip_to(code.begin);
-  while (parser.peek().span.begin < code.end) {
+  Parser parser(interpreter,
+                interpreter.add_source("<stored>", code, Outlook{.has_standard_keywords = true}));
+  while (parser.peek().kind != "end") {
     const std::string_view word = parser.next().text;
     if (word == ".") {
       parser.next();
@@ -52,8 +52,10 @@ std::vector<std::string> bundles_for(Interpreter& interpreter, const Span& code)
 
 class TypeBuilder {
 public:
-  TypeBuilder(const RequiredBundles& bundles, std::vector<ObjectType> stored, const Span& heading)
-      : bundles_(bundles), heading_(heading), types_(std::move(stored)), stored_count_(types_.size()) {
+  TypeBuilder(const RequiredBundles& bundles, std::vector<ObjectType> stored, const StandardText& text,
+              const Span& heading)
+      : bundles_(bundles), text_(text), heading_(heading), types_(std::move(stored)),
+        stored_count_(types_.size()) {
     for (std::size_t id = 0; id < stored_count_; ++id) {
       list_stored(id);
     }
@@ -216,15 +218,15 @@ private:
       types_[id].overridable = overridable_names(written, types_[id]);
     }
     for (const Expression& constraint : written.constraints) {
-      types_[id].constraints.push_back(
-          {std::string(constraint.span.text()), bundles_for(bundles_.interpreter, constraint.span)});
+      const std::string condition = text_.of(constraint.span);
+      types_[id].constraints.push_back({condition, bundles_for(bundles_.interpreter, condition)});
     }
   }
 
   void add_field(std::size_t id, const FieldSyntax& field) {
     ObjectType& type = types_[id];
     const std::string name(field.name.text);
-    const std::string field_type(field.type_span.text());
+    const std::string field_type = text_.of(field.type_span);
     if (name == "size" || name == "text" || name == "underlying_text") {
       throw ill_formed(field.name.span,
                        "no field can be named " + code(name) + ": every textual object has it");
@@ -250,10 +252,11 @@ private:
     case FieldKind::attribute:
       type.attributes.push_back({name, field_type, field.plural, field.tags});
       break;
-    case FieldKind::method:
-      type.methods.push_back({name, field_type, std::string(field.body.span.text()),
-                              bundles_for(bundles_.interpreter, field.body.span), field.plural});
+    case FieldKind::method: {
+      const std::string body = text_.of(field.body.span);
+      type.methods.push_back({name, field_type, body, bundles_for(bundles_.interpreter, body), field.plural});
       break;
+    }
     }
   }
 
@@ -364,6 +367,7 @@ private:
   }
 
   const RequiredBundles& bundles_;
+  const StandardText& text_;
   Span heading_;
   std::vector<ObjectType> types_;
   std::size_t stored_count_;
@@ -374,8 +378,9 @@ private:
 } // namespace
 
 std::vector<ObjectType> build_types(const RequiredBundles& bundles, std::vector<ObjectType> stored,
-                                    const TypeSyntaxes& written, const Span& heading) {
-  return TypeBuilder(bundles, std::move(stored), heading).build(written);
+                                    const TypeSyntaxes& written, const StandardText& text,
+                                    const Span& heading) {
+  return TypeBuilder(bundles, std::move(stored), text, heading).build(written);
 }
 
 } // namespace manuzio::schemas

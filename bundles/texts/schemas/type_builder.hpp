@@ -1,7 +1,7 @@
 // From the types as they are written to those that a repository stores.
 #pragma once
 
-#include "syntax.hpp"
+#include "standard_text.hpp"
 
 namespace manuzio::schemas {
 
@@ -9,6 +9,7 @@ namespace manuzio::schemas {
 /// thesis's definitions 11 and 12. A fault of no one place is reported at `heading`.
 std::vector<persistence::ObjectType> build_types(const RequiredBundles& bundles,
                                                  std::vector<persistence::ObjectType> stored,
-                                                 const TypeSyntaxes& written, const Span& heading);
+                                                 const TypeSyntaxes& written, const StandardText& text,
+                                                 const Span& heading);
 
 } // namespace manuzio::schemas

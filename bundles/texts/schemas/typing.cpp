@@ -66,7 +66,9 @@ private:
   }
 
   functions::Signature signature_of(const persistence::Method& method) const {
-    Parser parser(bundles_.interpreter, bundles_.interpreter.add_source(method.name, method.signature));
+    const Outlook outlook{.has_standard_keywords = true};
+    Parser parser(bundles_.interpreter,
+                  bundles_.interpreter.add_source(method.name, method.signature, outlook));
     parser.expect("Fun");
     return bundles_.functions.resolve(checker_, bundles_.functions.parse_signature(parser));
   }

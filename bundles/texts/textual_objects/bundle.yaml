@@ -5,6 +5,8 @@ requires: [commands, identifiers, booleans, integers, strings, "null", functions
 optional: [reals, objects]
 lazy: true
 words: [usedb, getall, disconnect]
+keywords: [as, of, overlapping, parent, text, size, position, distance, from, surround, precedes, meets, overlaps,
+           starts, during, finishes, coincides, within, intersects]
 names: [TObject, collection, stem, get_stem, stem_of]
 options: [db]
 settings: [path]

@@ -135,8 +135,8 @@ Typed distance(Corpora& corpora, Checker& checker, const Application& applicatio
 // `distance` is too good a name for a variable or a field to take it away.
 bool begins_distance(Parser& parser) {
   const Token next = parser.peek();
-  return !parser.is_declared("distance") && !next.starts_line &&
-         (next.text == "(" || (next.kind == "word" && next.text != "from" && next.text != "desc"));
+  return !parser.is_declared(parser.spelling("distance")) && !next.starts_line &&
+         (next.text == "(" || (next.kind == "word" && !parser.at("from") && !parser.at("desc")));
 }
 
 } // namespace

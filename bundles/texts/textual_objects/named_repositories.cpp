@@ -60,7 +60,8 @@ Resolve parse_qualified_type(Parser& parser, const Phrase& phrase) {
 
 bool begins_disconnect(Parser& parser) {
   const Token name = parser.peek();
-  return !parser.is_declared("disconnect") && !name.starts_line && parser.is_declared(name.text);
+  return !parser.is_declared(parser.spelling("disconnect")) && !name.starts_line &&
+         parser.is_declared(name.text);
 }
 
 Check parse_disconnect(Corpora& corpora, Parser& parser, const Phrase& /*phrase*/) {
@@ -88,7 +89,7 @@ void register_named_repositories(Registry& registry, Corpora& corpora) {
       {.form = "usedb <string> as <binder>",
        .help = "Opens a repository and names its collection. Its types are `name.WORD` and so on.",
        .reserved = true,
-       .when = [](Parser& parser) { return !parser.is_declared("as"); }},
+       .when = [](Parser& parser) { return !parser.is_declared(parser.spelling("as")); }},
       std::bind_front(check_named_use, std::ref(corpora)));
   registry.type_syntax({.form = "<name>",
                         .help = "A type of a repository that `usedb … as` has named.",

@@ -5,6 +5,7 @@
 #include <manuzio/persistence/annotation.hpp>
 #include <manuzio/persistence/navigation.hpp>
 #include <manuzio/persistence/source_attributes.hpp>
+#include <manuzio/spelling.hpp>
 #include <repository_commands.hpp>
 #include <schemas/schemas.hpp>
 #include <textual_objects/textual_objects.hpp>
@@ -84,7 +85,7 @@ void write_schema(Interpreter& interpreter, const schemas::Schemas& schemas,
   for (persistence::TypeId type = 0; type < type_count(schema); ++type) {
     counts[type] += schema.base(type) ? "" : names_for_attr(schema, type);
   }
-  interpreter.output() << schemas.declaration(schema, counts)
+  interpreter.output() << respelt(interpreter, schemas.declaration(schema, counts))
                        << describe_relations(repository, interpreter.machine());
 }
 

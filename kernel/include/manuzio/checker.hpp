@@ -18,6 +18,8 @@ struct Variable {
   std::size_t depth = anywhere;
   /// What code must have been granted to name it.
   Capabilities needs = Capabilities::none;
+  /// The kernel's own. Where the program names it first, which is known only during a survey.
+  Span declaration;
 
   static constexpr std::size_t anywhere = static_cast<std::size_t>(-1);
 };

@@ -44,9 +44,16 @@ struct Configuration {
     /// One for a scalar, and any number for a list. `place.file` is the file that relative paths start from.
     std::vector<Entry> values;
   };
+  struct Keyword {
+    /// As its bundle spells it.
+    Entry standard;
+    Entry spelling;
+  };
 
   /// A shipped variant, or else a YAML file. Throws a ConfigError.
   static Configuration load(const std::string& variant_or_file);
+  /// What `--config`, `--enable` and the kernel's other options ask for. It passes over all other arguments.
+  static Configuration from_options(const std::vector<std::string>& arguments);
 
   std::vector<Step> steps;
   /// Searched before the user's folders and the shipped bundles.
@@ -60,7 +67,16 @@ struct Configuration {
   std::map<std::string, std::vector<std::string>, std::less<>> options;
   /// Logs the loader's work, and the bundles', on standard error.
   bool verbose = false;
+  /// A later spelling of a keyword overrules an earlier one.
+  std::vector<Keyword> keywords;
+  /// No file is written: what a program would write to one goes to its output.
+  bool diverts_files = false;
 };
+
+/// The words of a line `#! --config pure`, with which a file may begin to say what language it is in.
+std::vector<std::string> options_in(std::string_view text);
+/// The names of a list such as `a,b`.
+std::vector<Entry> bundles_in(std::string_view list);
 
 // These read a limit, such as `30` or `200MiB`, or throw a ConfigError.
 double parse_seconds(const Entry& time);

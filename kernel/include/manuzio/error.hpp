@@ -42,6 +42,9 @@ public:
   bool incomplete = false;
   /// The name that is not in scope, if that is the fault, so that an enclosing construct can add its advice.
   std::string unknown_name;
+  /// The names and labels that the report has in backticks, where one could be taken for a keyword. A
+  /// configuration that respells keywords leaves these alone.
+  std::vector<std::string> verbatim;
 };
 
 /// What a user should know of, though the work goes on. `Interpreter::warn` gives one.

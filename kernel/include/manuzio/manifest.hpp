@@ -13,8 +13,18 @@ struct Manifest {
     std::string least_version;
   };
   /// The things that a bundle brings, by the key that lists them.
-  enum class Offer { words, names, commands, repl_commands, options, formats, file_types, settings };
-  static constexpr std::size_t offer_count = 8;
+  enum class Offer {
+    words,
+    names,
+    commands,
+    repl_commands,
+    options,
+    formats,
+    file_types,
+    settings,
+    keywords
+  };
+  static constexpr std::size_t offer_count = 9;
 
   std::string name;
   std::string version;
@@ -27,7 +37,7 @@ struct Manifest {
   /// It loads only when something that it offers is first met.
   bool lazy = false;
   /// `words` are keywords and symbols, where `0` stands for any digit; `names` are library functions and
-  /// types.
+  /// types. `keywords` are the rest of its keywords, such as `else`, which do not load it.
   std::vector<std::string> offers[offer_count];
   /// The manifest's own path. The library is `NAME.so` beside it.
   std::string file;

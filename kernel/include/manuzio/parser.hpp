@@ -13,6 +13,9 @@ using Level = int;
 
 /// A Pratt parser. It knows layout alone (spaces, `#` comments, and the `;` or line end after a sentence);
 /// all else is in the tables that bundles fill. A bundle calls it for what a form cannot describe.
+///
+/// A bundle names a keyword as it spells it itself, and the parser looks for the configuration's spelling. A
+/// token's text is what the program has, so test for a keyword with `at`, and read it with `accept`.
 class Parser {
 public:
   /// Checking and running recurse once for each level, on the machine's stack.
@@ -24,7 +27,7 @@ public:
   /// Looking ahead never fails: what no rule knows is a symbol of one character.
   Token peek(std::size_t ahead = 0);
   Token next();
-  bool at(std::string_view text, std::size_t ahead = 0) { return peek(ahead).text == text; }
+  bool at(std::string_view text, std::size_t ahead = 0) { return peek(ahead).text == spelling(text); }
   /// Reads the next token if it is this one.
   bool accept(std::string_view text);
   /// This and the three that follow read a token, or else `fail`.
@@ -36,6 +39,10 @@ public:
   Token token(std::string_view kind);
   /// Whether a variable of this name is in scope or has been declared earlier in the text.
   bool is_declared(std::string_view name) const;
+  /// How this text spells a keyword.
+  std::string_view spelling(std::string_view keyword) const;
+  /// The keywords read so far that the text spells in its own way, each with the standard one as its `text`.
+  std::vector<Token> respelt_keywords() const;
 
   /// An expression whose operators bind at least as tightly as `level`.
   Expression expression(Level level = 0);

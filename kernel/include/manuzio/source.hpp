@@ -23,6 +23,9 @@ struct Outlook {
 
   std::vector<std::string> bundles;
   Others others = Others::preferred;
+  /// It has the keywords as the bundles spell them, whatever the configuration says. So has every text that
+  /// is no user's program by its `others`.
+  bool has_standard_keywords = false;
 };
 
 /// The text of a program: valid UTF-8 with `\n` line ends. It lives as long as its interpreter.
