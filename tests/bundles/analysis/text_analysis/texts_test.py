@@ -101,7 +101,8 @@ class Texts(ProgramTest):
             divisions = "".join(f"<div type='{kind}'>{inner}</div>" for kind in kinds)
             self.output("import", "t", self.write(f"{name}.xml", tei(divisions)))
         places = self.ask('select cite(hit) from hit in phrase(collection, "ink")')
-        self.assertEqual([place.split(", ")[1] for place in places], ["prologue 1", "act 1", "dumb show 1", "act 2"] * 2)
+        self.assertEqual([place.split(", ")[1] for place in places],
+                         ["prologue 1", "act 1", "dumb show 1", "act 2"] * 2)
 
     def test_a_phrase_is_cut_as_the_text_was(self):
         self.output("import", "t", self.write("it.txt", "Sull'isola, L'ISOLA è sola."), "--language", "it")
