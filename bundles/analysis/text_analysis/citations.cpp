@@ -1,16 +1,13 @@
 #include "citations.hpp"
 
+#include <encodings/fields.hpp>
 #include <manuzio/persistence/layer.hpp>
-
-#include <charconv>
 
 namespace manuzio::text_analysis {
 namespace {
 
 std::optional<std::int64_t> integer_in(std::string_view text) {
-  std::int32_t number = 0;
-  const auto [rest, fault] = std::from_chars(text.data(), text.data() + text.size(), number);
-  return fault == std::errc() && rest == text.data() + text.size() ? std::optional(number) : std::nullopt;
+  return encodings::number_in<std::int32_t>(text);
 }
 
 /// Whether `later` cannot go on from `earlier`, as `1` cannot from `40`, and `327b` can from `327a`.

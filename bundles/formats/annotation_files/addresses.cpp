@@ -5,11 +5,13 @@
 #include <counts.hpp>
 #include <encodings/characters.hpp>
 #include <encodings/fields.hpp>
+#include <exporters/punctuation.hpp>
 
 namespace manuzio::annotation_files {
 namespace {
 
 using encodings::without_blanks;
+using exporters::on_one_line;
 
 constexpr std::string_view between_pieces = " | ";
 
@@ -35,17 +37,14 @@ std::string abridged(std::string text, std::size_t most_bytes = 30'000, std::siz
 }
 
 std::string shown(const std::string& text) {
-  return code(abridged(squeezed(text), 80, 35));
+  return code(abridged(on_one_line(text), 80, 35));
 }
 
 /// The text vouches for an offset, so a spreadsheet's way with thousands and exponents needs little care.
 std::optional<std::uint32_t> offset_in(std::string_view cell) {
   if (cell.find_first_of("eE") != std::string_view::npos) {
-    double number = 0;
-    const bool is_number =
-        std::from_chars(cell.data(), cell.data() + cell.size(), number).ptr == cell.data() + cell.size();
-    return is_number && number >= 0 && number < 1e9 ? std::optional(static_cast<std::uint32_t>(number))
-                                                    : std::nullopt;
+    const double number = encodings::number_in<double>(cell).value_or(-1);
+    return number >= 0 && number < 1e9 ? std::optional(static_cast<std::uint32_t>(number)) : std::nullopt;
   }
   std::string digits;
   encodings::each_character(without_zero_fraction(cell), [&](const encodings::Character& character) {
@@ -231,8 +230,9 @@ Piece Addresses::only_piece(const Address& address, const Location& location) {
 void Addresses::check_text(const Address& address, const Location& location) {
   const std::string text = full_text(location);
   // The cell was read without a guarding apostrophe, which may have been the text's own.
-  if (const std::string given = squeezed(address.text);
-      given == squeezed(text) || given == squeezed(abridged(text)) || "'" + given == squeezed(text)) {
+  const std::string given = on_one_line(address.text);
+  if (given == on_one_line(text) || given == on_one_line(abridged(text)) ||
+      "'" + given == on_one_line(text)) {
     return;
   }
   const Work& work = *location.pieces.front().work;

@@ -65,18 +65,6 @@ std::string_view unguarded(std::string_view cell) {
   return is_guarded ? cell.substr(first + 1) : without_blanks(cell);
 }
 
-std::string squeezed(std::string_view text) {
-  std::string words;
-  bool is_apart = false;
-  encodings::each_character(text, [&](const encodings::Character& character) {
-    if (!character.is_space()) {
-      words.append(is_apart && !words.empty() ? " " : "").append(character.bytes);
-    }
-    is_apart = character.is_space();
-  });
-  return words;
-}
-
 std::string_view without_zero_fraction(std::string_view number) {
   for (const std::string_view fraction : {".0", ",0", ".00", ",00"}) {
     if (number.ends_with(fraction)) {

@@ -12,9 +12,6 @@ std::string guarded(std::string_view text);
 /// The inverse, whether the spreadsheet has kept the apostrophe or not. A cell that has none is trimmed.
 std::string_view unguarded(std::string_view cell);
 
-/// With one space for each stretch of white space, and none at the ends.
-std::string squeezed(std::string_view text);
-
 /// `12` for the `12.0` or `12,00` that a column of numbers may have become.
 std::string_view without_zero_fraction(std::string_view number);
 

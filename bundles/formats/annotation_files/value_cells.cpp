@@ -27,11 +27,8 @@ std::optional<Datum> real_in(std::string text) {
     }
     text[comma] = '.';
   }
-  double number = 0;
-  const char* end = text.data() + text.size();
-  const auto [rest, error] = std::from_chars(text.data() + (text.starts_with('+') ? 1 : 0), end, number);
-  return error == std::errc() && rest == end && std::isfinite(number) ? std::optional(Datum{number + 0.0})
-                                                                      : std::nullopt;
+  const auto number = encodings::number_in<double>(text.substr(text.starts_with('+') ? 1 : 0));
+  return number ? std::optional(Datum{*number + 0.0}) : std::nullopt;
 }
 
 std::optional<Datum> truth_in(std::string_view text) {

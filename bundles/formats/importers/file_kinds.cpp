@@ -2,6 +2,8 @@
 
 #include "text/unicode.hpp"
 
+#include <encodings/characters.hpp>
+
 #include <algorithm>
 #include <map>
 #include <set>
@@ -11,12 +13,6 @@ namespace manuzio::importers {
 namespace {
 
 namespace fs = std::filesystem;
-
-std::string in_lower_case(std::string text) {
-  std::ranges::transform(text, text.begin(),
-                         [](unsigned char letter) { return static_cast<char>(std::tolower(letter)); });
-  return text;
-}
 
 /// The first lines, without the empty ones, and without the comments and tags that stand among tokens.
 std::vector<std::string_view> first_lines(std::string_view opening) {
@@ -92,7 +88,7 @@ bool starts_as_json(std::string_view text) {
 } // namespace
 
 std::string ending_of(const fs::path& file) {
-  return in_lower_case(file.extension().string());
+  return encodings::in_lower_case(file.extension().string());
 }
 
 bool is_ignored(const fs::path& file) {
@@ -111,7 +107,7 @@ bool is_about_its_folder(const fs::path& file) {
   // In small letters these could be the titles of texts.
   static const std::set<fs::path> capitals{"AUTHORS",  "CHANGES", "CREDITS", "INSTALL",
                                            "MANIFEST", "NOTICE",  "TODO",    "VERSION"};
-  const std::string stem = in_lower_case(file.stem().string());
+  const std::string stem = encodings::in_lower_case(file.stem().string());
   const std::string unnumbered = stem.substr(std::min(stem.find_first_not_of("0_-"), stem.size()));
   // An ODD is in TEI, but describes a corpus's markup.
   return starts.contains(unnumbered.substr(0, unnumbered.find_first_of("-_."))) || names.contains(stem) ||

@@ -5,10 +5,10 @@
 #include "text/unicode.hpp"
 
 #include <counts.hpp>
+#include <encodings/fields.hpp>
 #include <manuzio/persistence/layer.hpp>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
 namespace manuzio::importers {
@@ -37,13 +37,11 @@ Datum list_in(std::string_view text) {
                          : text.find('|') != std::string_view::npos ? '|'
                                                                     : ',';
   Datum::Sequence items;
-  for (std::size_t start = 0; start < text.size();) {
-    const std::size_t end = std::min(text.find(separator, start), text.size());
-    if (const std::string_view item = trimmed(text.substr(start, end - start)); !item.empty()) {
+  encodings::each_field(text, separator, [&](std::string_view field) {
+    if (const std::string_view item = trimmed(field); !item.empty()) {
       items.push_back({std::string(item)});
     }
-    start = end + 1;
-  }
+  });
   return {std::move(items)};
 }
 
@@ -54,10 +52,8 @@ std::optional<Datum> whole_number_in(const Datum& value, const std::string& text
                ? std::optional(Datum{static_cast<std::int64_t>(*real)})
                : std::nullopt;
   }
-  std::int64_t number = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-  return error == std::errc() && end == text.data() + text.size() ? std::optional(Datum{number})
-                                                                  : std::nullopt;
+  const auto number = encodings::number_in<std::int64_t>(text);
+  return number ? std::optional(Datum{*number}) : std::nullopt;
 }
 
 /// A cell as a value of an attribute that may have had its type before. Nothing if it is none.

@@ -1,11 +1,11 @@
 #include "column_types.hpp"
 
 #include <encodings/characters.hpp>
+#include <encodings/fields.hpp>
 #include <formula_guard.hpp>
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cmath>
 #include <numeric>
 
@@ -42,10 +42,8 @@ bool take_group_mark(std::string_view& text, char decimal_mark) {
 
 template <class Number>
 std::optional<Datum> parsed(std::string_view text) {
-  Number number{};
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-  return error == std::errc() && end == text.data() + text.size() ? std::optional(Datum{number})
-                                                                  : std::nullopt;
+  const std::optional<Number> number = encodings::number_in<Number>(text);
+  return number ? std::optional(Datum{*number}) : std::nullopt;
 }
 
 /// Digits after a leading zero are a code, such as `007`, and no number.

@@ -5,10 +5,10 @@
 #include "layout.hpp"
 
 #include <counts.hpp>
+#include <encodings/characters.hpp>
 #include <manuzio/bundle.hpp>
 
 #include <algorithm>
-#include <cctype>
 #include <set>
 #include <span>
 
@@ -16,9 +16,7 @@ namespace manuzio::table_files {
 namespace {
 
 std::string extension_of(const encodings::Input& input) {
-  std::string extension = input.path.extension();
-  std::ranges::transform(extension, extension.begin(), [](unsigned char c) { return std::tolower(c); });
-  return extension;
+  return encodings::in_lower_case(input.path.extension().string());
 }
 
 bool is_json(const encodings::Input& input) {

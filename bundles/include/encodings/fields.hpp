@@ -3,10 +3,12 @@
 
 #include <algorithm>
 #include <charconv>
+#include <cmath>
 #include <cstdint>
 #include <cstring>
 #include <optional>
 #include <string_view>
+#include <type_traits>
 #include <vector>
 
 namespace manuzio::encodings {
@@ -67,12 +69,19 @@ inline std::size_t ascii_prefix(std::string_view text) {
   return size;
 }
 
-/// Nothing unless all of `digits` is a number that fits.
+/// Nothing unless all of `digits` is a number that fits, and is finite. `base` is for integers.
 template <class Number>
 std::optional<Number> number_in(std::string_view digits, int base = 10) {
   Number number = 0;
-  const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), number, base);
-  return error == std::errc() && end == digits.data() + digits.size() ? std::optional(number) : std::nullopt;
+  const char* end = digits.data() + digits.size();
+  std::from_chars_result read{};
+  if constexpr (std::is_integral_v<Number>) {
+    read = std::from_chars(digits.data(), end, number, base);
+  } else {
+    read = std::from_chars(digits.data(), end, number);
+  }
+  const bool is_number = read.ec == std::errc() && read.ptr == end && std::isfinite(number);
+  return is_number ? std::optional(number) : std::nullopt;
 }
 
 } // namespace manuzio::encodings

@@ -1,10 +1,9 @@
 // `manuzio log` and `manuzio undo`.
 #include "commands.hpp"
 
+#include <encodings/fields.hpp>
 #include <repository_commands.hpp>
 #include <text_table.hpp>
-
-#include <charconv>
 
 namespace manuzio::upkeep {
 namespace {
@@ -17,10 +16,8 @@ std::optional<ChangeNumber> chosen_change(const Interpreter& interpreter) {
   if (!digits) {
     return std::nullopt;
   }
-  ChangeNumber number = 0;
-  const char* end = digits->data() + digits->size();
-  if (const auto read = std::from_chars(digits->data(), end, number);
-      read.ec != std::errc() || read.ptr != end) {
+  const auto number = encodings::number_in<ChangeNumber>(*digits);
+  if (!number) {
     throw Error(ErrorKind::config, code(*digits) + " is not the number of a change")
         .with_help("`manuzio log` lists them");
   }

@@ -2,23 +2,16 @@
 
 #include "text/unicode.hpp"
 
+#include <encodings/fields.hpp>
+
 #include <algorithm>
-#include <charconv>
-#include <cmath>
 
 namespace manuzio::importers {
 namespace {
 
-constexpr std::string_view decimal_digits = "0123456789";
+using encodings::number_in;
 
-template <class Number>
-std::optional<Number> number_in(std::string_view text) {
-  Number number{};
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-  const bool is_number =
-      error == std::errc() && end == text.data() + text.size() && std::isfinite(static_cast<double>(number));
-  return is_number ? std::optional(number) : std::nullopt;
-}
+constexpr std::string_view decimal_digits = "0123456789";
 
 std::optional<bool> truth_in(std::string_view text) {
   const bool is_true = text == "true" || text == "yes" || text == "1";
@@ -47,15 +40,11 @@ std::string_view id_in(std::string_view pointer) {
 }
 
 std::vector<std::string_view> ids_in(std::string_view pointers) {
-  std::vector<std::string_view> ids;
   // Bare sigla are often listed with commas, but in an address a comma parts nothing.
   const std::string_view separators =
       pointers.find_first_of("#/") == std::string_view::npos ? " \t\r\n,;" : white_space;
-  for (std::size_t begin = pointers.find_first_not_of(separators); begin != std::string_view::npos;) {
-    const std::size_t end = pointers.find_first_of(separators, begin);
-    ids.push_back(id_in(pointers.substr(begin, end - begin)));
-    begin = pointers.find_first_not_of(separators, end);
-  }
+  std::vector<std::string_view> ids = encodings::items_of(pointers, separators);
+  std::ranges::transform(ids, ids.begin(), id_in);
   return ids;
 }
 

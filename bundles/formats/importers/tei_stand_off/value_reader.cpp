@@ -1,7 +1,8 @@
 #include "value_reader.hpp"
 
+#include <encodings/fields.hpp>
+
 #include <algorithm>
-#include <charconv>
 
 namespace manuzio::importers {
 namespace {
@@ -89,12 +90,10 @@ ValueType type_in(Spelling& source, int depth) {
 }
 
 template <class Number>
-Datum number_in(Spelling& text) {
-  const std::string digits = text.word();
-  Number number{};
-  const auto [end, fault] = std::from_chars(digits.data(), digits.data() + digits.size(), number);
-  text.require(fault == std::errc() && end == digits.data() + digits.size());
-  return {number};
+Datum take_number(Spelling& text) {
+  const std::optional<Number> number = encodings::number_in<Number>(text.word());
+  text.require(number.has_value());
+  return {number.value_or(0)};
 }
 
 Datum value_in(Spelling& text, const ValueType& type, PointerReader read_pointers, bool is_nested);
@@ -130,7 +129,7 @@ Datum value_in(Spelling& text, const ValueType& type, PointerReader read_pointer
     return {text.quoted()};
   }
   if (type.name == "Int" || type.name == "Real") {
-    return type.name == "Int" ? number_in<std::int64_t>(text) : number_in<double>(text);
+    return type.name == "Int" ? take_number<std::int64_t>(text) : take_number<double>(text);
   }
   if (type.name == "Bool") {
     const bool truth = text.accept("true");
