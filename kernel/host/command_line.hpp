@@ -1,3 +1,4 @@
+// Reads the program's arguments.
 #pragma once
 
 #include <manuzio/interpreter.hpp>

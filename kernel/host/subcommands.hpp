@@ -1,3 +1,4 @@
+// `run`, `eval` and the other subcommands of the program itself.
 #pragma once
 
 #include <manuzio/interpreter.hpp>

@@ -1,3 +1,4 @@
+// Transcripts: programs with their expected results in comments.
 #pragma once
 
 #include <manuzio/interpreter.hpp>

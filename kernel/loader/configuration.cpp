@@ -1,3 +1,5 @@
+// Reads a configuration from its YAML file, and from those that it extends.
+
 #include "loader/manifest_index.hpp"
 #include "loader/yaml_file.hpp"
 

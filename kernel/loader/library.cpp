@@ -1,3 +1,5 @@
+// Opens a bundle's shared library, once it is known to be built for this SDK.
+
 #include "loader/library.hpp"
 
 #include "loader/files.hpp"

@@ -1,3 +1,4 @@
+// The log of loading and planning.
 #pragma once
 
 #include <memory>

@@ -1,3 +1,4 @@
+// Reads the YAML of manifests and configurations.
 #pragma once
 
 #include <manuzio/configuration.hpp>

@@ -1,3 +1,5 @@
+// `Attendant`, which has the machine call its host now and then in a long run.
+
 #include "runtime/rounds.hpp"
 
 #include <manuzio/machine.hpp>

@@ -1,3 +1,5 @@
+// `Machine`: the stacks on which programs run, and the watch on their time and memory.
+
 #include "runtime/growth.hpp"
 #include "runtime/heap.hpp"
 #include "runtime/rounds.hpp"

@@ -1,3 +1,5 @@
+// What a `Node` does unless it knows better, and the few nodes that the kernel has itself.
+
 #include <manuzio/actions.hpp>
 #include <manuzio/node.hpp>
 

@@ -1,3 +1,5 @@
+// `Writer`, and the printing of a value within the limits on depth and memory.
+
 #include <manuzio/error.hpp>
 #include <manuzio/machine.hpp>
 #include <manuzio/writer.hpp>

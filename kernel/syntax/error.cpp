@@ -1,3 +1,5 @@
+// Renders a diagnostic with its line of source, and finds the nearest name for its help.
+
 #include "syntax/text.hpp"
 
 #include <manuzio/error.hpp>

@@ -1,3 +1,5 @@
+// Finds the next token by the rules that bundles have given.
+
 #include "syntax/grammar.hpp"
 #include "syntax/text.hpp"
 

@@ -1,3 +1,5 @@
+// `Parser`: sentences, and the calls by which a bundle's rule reads its parts.
+
 #include "assembly/state.hpp"
 #include "syntax/parser_state.hpp"
 #include "vocabulary/watcher.hpp"

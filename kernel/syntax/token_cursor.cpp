@@ -1,3 +1,5 @@
+// `TokenCursor`, on which plugins parse languages of their own.
+
 #include <manuzio/token_cursor.hpp>
 
 #include <algorithm>

@@ -1,3 +1,5 @@
+// `Checker`: gives an expression its type, and fits it to the type that is wanted.
+
 #include "assembly/state.hpp"
 #include "runtime/temporarily.hpp"
 #include "syntax/text.hpp"

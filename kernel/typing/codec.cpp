@@ -1,3 +1,5 @@
+// What a `TypedCodec` does when it is given no type.
+
 #include <manuzio/codec.hpp>
 
 namespace manuzio {

@@ -1,3 +1,5 @@
+// Finds the type arguments of a call from the types of its arguments.
+
 #include <manuzio/inference.hpp>
 
 #include <algorithm>

@@ -1,3 +1,5 @@
+// `Type`, and what a type constructor does unless it knows better.
+
 #include <manuzio/type.hpp>
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// The lexer of OSF.
 #pragma once
 
 #include <manuzio/token_cursor.hpp>

@@ -1,3 +1,4 @@
+// The parser of Tequyla-TX.
 #pragma once
 
 #include "query.hpp"

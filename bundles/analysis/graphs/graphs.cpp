@@ -1,3 +1,5 @@
+// Reads a network from its edges, and registers what measures it and what writes it.
+
 #include "graphs.hpp"
 
 #include <sequences/numbering.hpp>

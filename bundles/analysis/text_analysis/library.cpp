@@ -1,3 +1,5 @@
+// Gathers what the bundle's functions share, and has each of them defined.
+
 #include "library.hpp"
 
 #include <integers/integers.hpp>

@@ -1,3 +1,5 @@
+// Offers CoNLL-U to `manuzio import` and `manuzio export`.
+
 #include "conllu.hpp"
 
 #include <manuzio/bundle.hpp>

@@ -1,3 +1,4 @@
+// CoNLL-U, the format of Universal Dependencies: a word on each line, and a sentence in each paragraph.
 #pragma once
 
 #include <exporters/exporters.hpp>

@@ -1,3 +1,4 @@
+// Finds out in which encoding a file is.
 #pragma once
 
 #include <encodings/encodings.hpp>

@@ -1,3 +1,5 @@
+// Reads a file of any encoding as UTF-8 with one kind of line end, a block at a time.
+
 #include "detection.hpp"
 
 #include <encodings/encodings.hpp>

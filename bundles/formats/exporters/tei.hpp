@@ -1,3 +1,4 @@
+// What `manuzio export --as tei` runs.
 #pragma once
 
 #include <exporters/exporters.hpp>

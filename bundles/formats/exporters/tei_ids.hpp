@@ -1,3 +1,4 @@
+// Names for the elements of an exported document, by which others point at them.
 #pragma once
 
 #include <exporters/exporters.hpp>

@@ -1,3 +1,4 @@
+// Which TEI element an object becomes, and with which attributes.
 #pragma once
 
 #include "tei_document.hpp"

@@ -1,3 +1,4 @@
+// Keeps a long text out of memory while its stand-off file is read.
 #pragma once
 
 #include <cstdio>

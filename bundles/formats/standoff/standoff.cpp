@@ -1,3 +1,5 @@
+// Offers stand-off JSON to `manuzio import` and `manuzio export`.
+
 #include "standoff.hpp"
 
 void manuzio::register_bundle(Registry& registry) {

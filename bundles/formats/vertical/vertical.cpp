@@ -1,3 +1,5 @@
+// Offers vertical files to `manuzio import` and `manuzio export`.
+
 #include "vertical.hpp"
 
 #include <manuzio/bundle.hpp>

@@ -1,3 +1,4 @@
+// libxml2's push parser, as a stream of events.
 #pragma once
 
 #include <xml/xml.hpp>

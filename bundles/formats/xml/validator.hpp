@@ -1,3 +1,4 @@
+// Checks a document against its DTD while it streams past.
 #pragma once
 
 #include <xml/xml.hpp>

@@ -1,3 +1,4 @@
+// XPath over markup that is held as trees.
 #pragma once
 
 #include <xml/tree.hpp>

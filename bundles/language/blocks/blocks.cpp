@@ -1,3 +1,5 @@
+// `begin … end`.
+
 #include <grammar.hpp>
 
 void manuzio::register_bundle(Registry& registry) {

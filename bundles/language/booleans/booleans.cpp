@@ -1,3 +1,5 @@
+// `Bool`, its two literals, and `and`, `or` and `not`.
+
 #include "comparisons.hpp"
 
 #include <booleans/booleans.hpp>

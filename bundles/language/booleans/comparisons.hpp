@@ -1,3 +1,4 @@
+// `=`, `<` and their kin.
 #pragma once
 
 #include <manuzio/bundle.hpp>

@@ -1,3 +1,5 @@
+// `value % Type`: the conversions that a program must ask for.
+
 #include <grammar.hpp>
 #include <integers/integers.hpp>
 #include <reals/reals.hpp>

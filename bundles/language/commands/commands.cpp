@@ -1,3 +1,5 @@
+// `Command`, the type of what is done for its effect, and `nop`.
+
 #include <commands/commands.hpp>
 
 namespace manuzio::commands {

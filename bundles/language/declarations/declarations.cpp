@@ -1,3 +1,5 @@
+// `let` and `type`.
+
 #include <commands/commands.hpp>
 #include <declarations/declarations.hpp>
 #include <grammar.hpp>

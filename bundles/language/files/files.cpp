@@ -1,3 +1,5 @@
+// What a program can ask of the world outside: text files, its arguments, and other programs.
+
 #include <commands/commands.hpp>
 #include <encodings/encodings.hpp>
 #include <functions/functions.hpp>

@@ -1,3 +1,5 @@
+// The syntax and typing of `fun` and of calls, and the interface by which bundles define functions.
+
 #include "function.hpp"
 #include "library.hpp"
 

@@ -1,3 +1,5 @@
+// A name as an expression.
+
 #include <grammar.hpp>
 
 namespace manuzio::identifiers {

@@ -1,3 +1,5 @@
+// `Int`: its literals, and arithmetic that fails where 64 bits would overflow.
+
 #include <booleans/booleans.hpp>
 #include <grammar.hpp>
 #include <integers/integers.hpp>

@@ -1,3 +1,5 @@
+// The `while` loop.
+
 #include <booleans/booleans.hpp>
 #include <commands/commands.hpp>
 #include <grammar.hpp>

@@ -1,3 +1,5 @@
+// `nil`, its type, and the test for it.
+
 #include <booleans/booleans.hpp>
 #include <grammar.hpp>
 #include <null/null.hpp>

@@ -1,3 +1,4 @@
+// An object as a value.
 #pragma once
 
 #include <records/records.hpp>

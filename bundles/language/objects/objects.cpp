@@ -1,3 +1,5 @@
+// The syntax and typing of objects, of their types, and of extending one.
+
 #include "object.hpp"
 
 #include <functions/functions.hpp>

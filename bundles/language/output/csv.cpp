@@ -1,3 +1,5 @@
+// Writes a result as separated values.
+
 #include "formats.hpp"
 
 #include <formula_guard.hpp>

@@ -1,3 +1,5 @@
+// Writes a result as JSON.
+
 #include "formats.hpp"
 
 #include <nlohmann/json.hpp>

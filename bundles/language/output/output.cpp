@@ -1,3 +1,5 @@
+// `output`, and the formats that `--format` names.
+
 #include "formats.hpp"
 
 #include <commands/commands.hpp>

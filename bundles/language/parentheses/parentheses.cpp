@@ -1,3 +1,5 @@
+// `( … )`.
+
 #include <grammar.hpp>
 
 void manuzio::register_bundle(Registry& registry) {

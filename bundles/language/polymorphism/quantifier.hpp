@@ -1,3 +1,4 @@
+// The types of polymorphic functions.
 #pragma once
 
 #include <manuzio/bundle.hpp>

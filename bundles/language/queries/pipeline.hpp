@@ -1,3 +1,4 @@
+// What the checker knows of a query while it adds one stage after another.
 #pragma once
 
 #include <queries/queries.hpp>

@@ -1,3 +1,5 @@
+// The syntax and typing of `in`, `where`, `select`, `groupby` and the other parts of a query.
+
 #include "pipeline.hpp"
 #include "stages.hpp"
 

@@ -1,3 +1,4 @@
+// How each stage of a query runs.
 #pragma once
 
 // The nodes of queries; queries.hpp describes them.

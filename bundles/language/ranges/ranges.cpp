@@ -1,3 +1,5 @@
+// `first..last`, and its type `Range`.
+
 #include <grammar.hpp>
 #include <integers/integers.hpp>
 #include <ranges/ranges.hpp>

@@ -1,3 +1,5 @@
+// `Real`: its literals, its arithmetic and its rounding.
+
 #include <booleans/booleans.hpp>
 #include <grammar.hpp>
 #include <integers/integers.hpp>

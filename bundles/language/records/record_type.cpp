@@ -1,3 +1,5 @@
+// How record types are related, and how their values are compared.
+
 #include "standard_records.hpp"
 
 #include <algorithm>

@@ -1,3 +1,5 @@
+// The syntax of records and their types, and `value.label` for any value that has members.
+
 #include "standard_records.hpp"
 
 #include <grammar.hpp>

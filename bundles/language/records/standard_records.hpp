@@ -1,3 +1,4 @@
+// The type of records, and the interface that the bundle gives to others.
 #pragma once
 
 #include <records/records.hpp>

@@ -1,3 +1,4 @@
+// The engine behind `Regexp`.
 #pragma once
 
 #include <regexps/regexps.hpp>

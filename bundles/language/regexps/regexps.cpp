@@ -1,3 +1,5 @@
+// `Regexp`: its literals, matching, and how a pattern is stored.
+
 #include "pcre_regexps.hpp"
 
 #include <booleans/booleans.hpp>

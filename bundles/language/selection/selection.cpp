@@ -1,3 +1,5 @@
+// `if … then … else … end`.
+
 #include <booleans/booleans.hpp>
 #include <commands/commands.hpp>
 #include <grammar.hpp>

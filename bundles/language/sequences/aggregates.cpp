@@ -1,3 +1,5 @@
+// `sum of` and the others that make one value of a sequence.
+
 #include "operators.hpp"
 
 #include <grammar.hpp>

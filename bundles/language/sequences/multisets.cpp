@@ -1,3 +1,5 @@
+// `union`, `isin`, `distinct of` and the others that compare a sequence's elements.
+
 #include "operators.hpp"
 
 #include <booleans/booleans.hpp>

@@ -1,3 +1,4 @@
+// The groups of operators on sequences, and what they share.
 #pragma once
 
 #include <sequences/sequences.hpp>

@@ -1,3 +1,5 @@
+// The type `[T]`, its literals, and the interface that the bundle gives to others.
+
 #include "operators.hpp"
 #include "storage.hpp"
 

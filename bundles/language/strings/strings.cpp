@@ -1,3 +1,5 @@
+// `String`: its literals, its operators, and its characters and slices.
+
 #include "unicode_strings.hpp"
 
 #include <functions/functions.hpp>

@@ -1,3 +1,4 @@
+// Making strings, and taking them apart by code points.
 #pragma once
 
 #include <strings/strings.hpp>

@@ -1,3 +1,4 @@
+// The quick way to an attribute's values, for nodes that run in a loop.
 #pragma once
 
 #include <textual_objects/layer_overlay.hpp>

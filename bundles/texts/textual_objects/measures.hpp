@@ -1,3 +1,4 @@
+// `text of`, for the rest of the bundle.
 #pragma once
 
 #include "corpora.hpp"

@@ -1,3 +1,4 @@
+// Checks and runs the Manuzio that a repository's schema holds.
 #pragma once
 
 #include <functions/functions.hpp>

@@ -1,3 +1,4 @@
+// Catches a misspelt tag while a program is checked.
 #pragma once
 
 #include <manuzio/bundle.hpp>

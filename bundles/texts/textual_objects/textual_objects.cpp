@@ -1,3 +1,5 @@
+// Registers the bundle's parts: repositories, their objects, and the ways from one to another.
+
 #include "corpora.hpp"
 #include "nearby_sources.hpp"
 

@@ -1,3 +1,4 @@
+// The language's types for textual objects and repetitions.
 #pragma once
 
 #include "corpora.hpp"

@@ -1,3 +1,5 @@
+// `usedb`, which opens a repository and declares its types.
+
 #include "corpora.hpp"
 #include <grammar.hpp>
 

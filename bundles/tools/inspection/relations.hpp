@@ -1,3 +1,4 @@
+// How the types of a repository lie to each other.
 #pragma once
 
 #include <manuzio/machine.hpp>

@@ -1,3 +1,5 @@
+// `manuzio new-bundle`, which fills in one of the templates.
+
 #include <manuzio/bundle.hpp>
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Lays out a table for a terminal.
 #pragma once
 
 #include <manuzio/bundle.hpp>

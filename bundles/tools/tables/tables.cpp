@@ -1,3 +1,5 @@
+// Has the REPL show a sequence of records as a table.
+
 #include "table.hpp"
 
 #include <records/records.hpp>

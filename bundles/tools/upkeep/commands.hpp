@@ -1,3 +1,4 @@
+// The work behind the subcommands with which one looks after a repository.
 #pragma once
 
 #include <manuzio/persistence/undo.hpp>

@@ -1,3 +1,4 @@
+// Editing, history and completion at the REPL's prompt.
 #pragma once
 
 #include <functional>

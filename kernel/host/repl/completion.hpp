@@ -1,3 +1,4 @@
+// What the tab key offers in the REPL.
 #pragma once
 
 #include "line_editor/line_editor.hpp"

@@ -1,3 +1,4 @@
+// The REPL's loop.
 #pragma once
 
 #include <manuzio/interpreter.hpp>

@@ -1,3 +1,5 @@
+// Measures how far the layers of several annotators agree, by Krippendorff's alpha and by their overlap.
+
 #include <manuzio/persistence/agreement.hpp>
 
 #include "subjects.hpp"

@@ -1,3 +1,5 @@
+// Checks an annotation before it is appended to the log, and answers questions about the log.
+
 #include <manuzio/persistence/annotation.hpp>
 
 #include "annotation_log.hpp"

@@ -1,3 +1,4 @@
+// The rows of the log, as the rest of the library reads and appends them.
 #pragma once
 
 #include "name_table.hpp"

@@ -1,3 +1,5 @@
+// Sets two layers side by side: their differences, their kappa, and the merging of one into the other.
+
 #include <manuzio/persistence/comparison.hpp>
 
 #include "subjects.hpp"

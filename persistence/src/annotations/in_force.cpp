@@ -1,3 +1,5 @@
+// Sorts a work's rows of the log into text order, and gives the last about each target.
+
 #include <manuzio/persistence/in_force.hpp>
 
 #include "checksum.hpp"

@@ -1,3 +1,5 @@
+// `Layer`, over the annotated columns for single objects and over the log for the rest.
+
 #include <manuzio/persistence/layer.hpp>
 
 #include "references.hpp"

@@ -1,3 +1,4 @@
+// Which layers have a marked object.
 #pragma once
 
 #include "annotation_log.hpp"

@@ -1,3 +1,5 @@
+// Marking and unmarking, and the hiding of the marks that a layer lacks.
+
 #include <manuzio/persistence/marks.hpp>
 
 #include "layer_columns.hpp"

@@ -1,3 +1,4 @@
+// The names that rows of the log give as numbers.
 #pragma once
 
 #include "database.hpp"

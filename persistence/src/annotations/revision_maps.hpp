@@ -1,3 +1,4 @@
+// The links by which an object is followed from one revision of its work to a later one.
 #pragma once
 
 #include "database.hpp"

@@ -1,3 +1,4 @@
+// The textual objects that a row of the log names.
 #pragma once
 
 #include "annotation_log.hpp"

@@ -1,3 +1,5 @@
+// Spells a datum on one line, with the beginning of the text of each object in it.
+
 #include <manuzio/persistence/description.hpp>
 
 #include <manuzio/persistence/navigation.hpp>

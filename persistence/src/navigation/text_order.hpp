@@ -1,3 +1,4 @@
+// From ranks in text order to a repetition.
 #pragma once
 
 #include <manuzio/persistence/navigation.hpp>

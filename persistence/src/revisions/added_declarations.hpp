@@ -1,3 +1,4 @@
+// What an undo must take off the schema, and whether it may.
 #pragma once
 
 #include "annotation_log.hpp"

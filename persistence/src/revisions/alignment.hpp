@@ -1,3 +1,4 @@
+// Finds which words of a corrected text are those of the old one.
 #pragma once
 
 #include <manuzio/persistence/identity.hpp>

@@ -1,3 +1,4 @@
+// What undoing, pulling and compacting share.
 #pragma once
 
 #include "annotation_log.hpp"

@@ -1,3 +1,5 @@
+// Finds the old revisions that nothing needs, and empties them.
+
 #include <manuzio/persistence/compaction.hpp>
 
 #include "change_history.hpp"

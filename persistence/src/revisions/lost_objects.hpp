@@ -1,3 +1,4 @@
+// What a replacement must look for, in case its text has come back.
 #pragma once
 
 #include <manuzio/persistence/repository.hpp>

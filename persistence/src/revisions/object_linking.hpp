@@ -1,3 +1,4 @@
+// From an alignment of two texts to links between their objects.
 #pragma once
 
 #include "revision_maps.hpp"

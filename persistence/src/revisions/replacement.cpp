@@ -1,3 +1,5 @@
+// Links a new revision to the old ones, and marks in it what was marked in them.
+
 #include <manuzio/persistence/replacement.hpp>
 
 #include "annotation_log.hpp"

@@ -1,3 +1,4 @@
+// The schema that a pull leaves.
 #pragma once
 
 #include <manuzio/persistence/schema.hpp>

@@ -1,3 +1,4 @@
+// How a pull reads the annotations of the other copy.
 #pragma once
 
 #include "object_linking.hpp"

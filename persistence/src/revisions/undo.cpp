@@ -1,3 +1,5 @@
+// Reverses a change, unless later ones depend on it.
+
 #include <manuzio/persistence/undo.hpp>
 
 #include "added_declarations.hpp"

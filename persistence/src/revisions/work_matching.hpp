@@ -1,3 +1,4 @@
+// How a pull knows the works of the other copy.
 #pragma once
 
 #include <manuzio/persistence/repository.hpp>

@@ -1,3 +1,4 @@
+// The lexer of Emdros dumps.
 #pragma once
 
 #include "lexemes.hpp"

@@ -1,3 +1,4 @@
+// From the pointers of stand-off TEI to textual objects.
 #pragma once
 
 #include <importers/importers.hpp>

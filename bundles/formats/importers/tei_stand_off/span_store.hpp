@@ -1,3 +1,4 @@
+// From the spans of stand-off TEI to annotations.
 #pragma once
 
 #include "pointed_objects.hpp"

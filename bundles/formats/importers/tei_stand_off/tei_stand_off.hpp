@@ -1,3 +1,4 @@
+// The annotations that an exported TEI file holds beside its text.
 #pragma once
 
 #include <importers/importers.hpp>

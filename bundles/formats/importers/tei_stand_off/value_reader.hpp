@@ -1,3 +1,4 @@
+// Reads the type and the value of an annotation as exported TEI spells them.
 #pragma once
 
 #include <manuzio/function_ref.hpp>

@@ -1,3 +1,4 @@
+// Where Unicode's rules let a word or a sentence end.
 #pragma once
 
 #include <unicode/ubrk.h>

@@ -1,3 +1,4 @@
+// What `manuzio import --as text` runs.
 #pragma once
 
 #include <importers/importers.hpp>

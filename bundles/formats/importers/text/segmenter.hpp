@@ -1,3 +1,4 @@
+// Cuts running text into words and sentences.
 #pragma once
 
 #include "languages.hpp"

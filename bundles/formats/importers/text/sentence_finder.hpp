@@ -1,3 +1,4 @@
+// Tells a stop that ends a sentence from one that ends an abbreviation, an initial or an ordinal.
 #pragma once
 
 #include "boundaries.hpp"

@@ -1,3 +1,4 @@
+// Annotations as they were made, one entry after another.
 #pragma once
 
 #include <manuzio/persistence/repository.hpp>

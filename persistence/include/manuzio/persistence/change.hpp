@@ -1,3 +1,4 @@
+// A repository's history, as `manuzio log` lists it.
 #pragma once
 
 #include <manuzio/persistence/repository.hpp>

@@ -1,3 +1,4 @@
+// Values as small numbers, for counting them and for finding where they occur.
 #pragma once
 
 #include <manuzio/persistence/column.hpp>

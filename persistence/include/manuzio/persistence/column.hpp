@@ -1,3 +1,4 @@
+// The arrays of which a work is made.
 #pragma once
 
 #include <manuzio/persistence/identity.hpp>

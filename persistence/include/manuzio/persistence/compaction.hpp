@@ -1,3 +1,4 @@
+// Gives back the room of old revisions.
 #pragma once
 
 #include <manuzio/persistence/change.hpp>

@@ -1,3 +1,4 @@
+// Lists, compares and merges layers of annotations.
 #pragma once
 
 #include <manuzio/persistence/annotation.hpp>

@@ -1,3 +1,4 @@
+// What a repository can store as a value.
 #pragma once
 
 #include <manuzio/persistence/repetition.hpp>

@@ -1,3 +1,4 @@
+// Values and objects in words.
 #pragma once
 
 #include <manuzio/persistence/datum.hpp>

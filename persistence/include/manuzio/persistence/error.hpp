@@ -1,3 +1,4 @@
+// The exceptions of this library.
 #pragma once
 
 #include <stdexcept>

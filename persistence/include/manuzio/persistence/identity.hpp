@@ -1,3 +1,4 @@
+// The numbers by which types, works, objects and columns are known.
 #pragma once
 
 #include <compare>

@@ -1,3 +1,4 @@
+// Writes new works into a repository.
 #pragma once
 
 #include <manuzio/persistence/repository.hpp>

@@ -1,3 +1,4 @@
+// All the annotations that stand, for an export.
 #pragma once
 
 #include <manuzio/persistence/annotation.hpp>

@@ -1,3 +1,4 @@
+// Reads and writes annotations as a program sees them.
 #pragma once
 
 #include <manuzio/persistence/annotation.hpp>

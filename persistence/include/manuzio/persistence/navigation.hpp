@@ -1,3 +1,4 @@
+// The ways from one textual object to others, and to its text.
 #pragma once
 
 #include <manuzio/persistence/repository.hpp>

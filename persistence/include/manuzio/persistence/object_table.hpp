@@ -1,3 +1,4 @@
+// Where a work's objects lie, and what was imported with them.
 #pragma once
 
 #include <manuzio/persistence/column.hpp>

@@ -1,3 +1,4 @@
+// Brings two copies of a repository together.
 #pragma once
 
 #include <manuzio/persistence/comparison.hpp>

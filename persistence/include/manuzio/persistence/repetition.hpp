@@ -1,3 +1,4 @@
+// Repetitions, and the operations on sets that join and part them.
 #pragma once
 
 #include <manuzio/persistence/identity.hpp>

@@ -1,3 +1,4 @@
+// Annotations that follow their text, and the orphans that cannot.
 #pragma once
 
 #include <manuzio/persistence/annotation.hpp>

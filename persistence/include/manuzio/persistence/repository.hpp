@@ -1,3 +1,4 @@
+// Where this library is entered: a repository, and its transactions.
 #pragma once
 
 #include <manuzio/persistence/coded_column.hpp>

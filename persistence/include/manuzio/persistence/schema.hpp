@@ -1,3 +1,4 @@
+// The types of a repository's objects, and their members.
 #pragma once
 
 #include <manuzio/persistence/identity.hpp>

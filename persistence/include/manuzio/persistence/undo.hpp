@@ -1,3 +1,4 @@
+// Takes back a change to a repository.
 #pragma once
 
 #include <manuzio/persistence/change.hpp>

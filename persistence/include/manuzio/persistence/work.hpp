@@ -1,3 +1,4 @@
+// A work, as a repository hands it out.
 #pragma once
 
 #include <manuzio/persistence/object_table.hpp>
