@@ -113,8 +113,10 @@ class Condition {
 public:
   explicit Condition(const Node& node)
       : test_(test_of(node)), node_(&node), left_(side(0)), right_(side(1)),
-        runs_left_(test_.relation == Relation::equal ? left_.gives_integer()
-                                                     : test_.relation != Relation::none) {}
+        runs_left_(test_.relation == Relation::equal
+                       ? left_.gives_integer()
+                       : test_.relation != Relation::none &&
+                             includes(node.operation().facts, Facts::takes_integers)) {}
 
   [[gnu::always_inline]] bool holds(Frame& frame) const {
     std::int64_t left = 0;
@@ -162,7 +164,7 @@ private:
 
   [[gnu::noinline]] bool run_right(std::int64_t left, Frame& frame) const {
     if (test_.relation != Relation::equal) {
-      return compare(left, right_.node().integer(frame));
+      return runs_left_ ? compare(left, right_.node().integer(frame)) : node_->boolean(frame);
     }
     const Value right = right_.value(frame);
     return right.tag() == Tag::integer ? compare(left, right.as_integer()) : test_.is_negated;
@@ -172,7 +174,8 @@ private:
   const Node* node_;
   Operand left_;
   Operand right_;
-  /// Whether the left side must be an integer. Equality also takes nil, and other types.
+  /// Whether the left side must be an integer of 64 bits. Equality also takes nil and other types, and a
+  /// stand-in's order wider numbers.
   bool runs_left_;
 };
 
@@ -262,23 +265,21 @@ private:
   static Value to_value(bool truth) { return Value::boolean(truth); }
   static Value to_value(Value value) { return value; }
 
-  template <class T, auto entry, auto unwrap>
+  template <class T, auto entry>
   [[gnu::always_inline]] T typed(Frame& frame) const {
     if constexpr (std::is_same_v<Result, const Node&>) {
       return (run(frame).*entry)(frame);
     } else if constexpr (std::is_same_v<Result, T>) {
       return run(frame);
     } else {
-      return (checked(value(frame)).*unwrap)();
+      return plain<T>(value(frame));
     }
   }
-  bool eval_boolean(Frame& frame) const override {
-    return typed<bool, &Node::boolean, &Value::as_boolean>(frame);
-  }
+  bool eval_boolean(Frame& frame) const override { return typed<bool, &Node::boolean>(frame); }
   std::int64_t eval_integer(Frame& frame) const override {
-    return typed<std::int64_t, &Node::integer, &Value::as_integer>(frame);
+    return typed<std::int64_t, &Node::integer>(frame);
   }
-  double eval_real(Frame& frame) const override { return typed<double, &Node::real, &Value::as_real>(frame); }
+  double eval_real(Frame& frame) const override { return typed<double, &Node::real>(frame); }
 
   std::tuple<Reader<Taken>...> readers_;
   Function function_;

@@ -91,7 +91,8 @@ const Manifest* Interpreter::find_disabled(Manifest::Offer offer, std::string_vi
 
 void* Interpreter::interface(std::string_view bundle, const std::type_info& type) {
   load(bundle);
-  return state_->find_interface(bundle, type);
+  const State::Interface* found = state_->find_interface(bundle, type);
+  return found != nullptr ? found->object : nullptr;
 }
 
 Registry& Interpreter::host() {

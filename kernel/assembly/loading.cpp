@@ -3,6 +3,7 @@
 #include "assembly/source_bundle.hpp"
 #include "assembly/state.hpp"
 #include "loader/library.hpp"
+#include "runtime/temporarily.hpp"
 
 #include <algorithm>
 
@@ -32,7 +33,31 @@ Error failure_of(const Manifest& bundle, const std::exception_ptr& thrown) {
 
 } // namespace
 
+// A wrapper loads as soon as it can, so that no program and no other bundle meets the rules that it replaces.
 void Interpreter::State::load(Interpreter& interpreter, const Manifest& bundle) {
+  if (catalogue.wrappers().empty()) {
+    return load_unwrapped(interpreter, bundle);
+  }
+  {
+    std::vector<const Manifest*> with_this = waiting;
+    with_this.push_back(&bundle);
+    const Temporarily meanwhile(waiting, std::move(with_this));
+    load_unwrapped(interpreter, bundle);
+  }
+  for (const Manifest* wrapper : catalogue.wrappers()) {
+    if (wrapper->wraps(bundle) && std::ranges::count(waiting, wrapper) == 0 &&
+        std::ranges::count(registering, &bundle) == 0) {
+      try {
+        load(interpreter, *wrapper);
+      } catch (const Error& error) {
+        failures.emplace(&bundle, error);
+        throw;
+      }
+    }
+  }
+}
+
+void Interpreter::State::load_unwrapped(Interpreter& interpreter, const Manifest& bundle) {
   if (const auto failure = failures.find(&bundle); failure != failures.end()) {
     throw failure->second;
   }
@@ -96,12 +121,13 @@ Registry& Interpreter::State::registry_of(Interpreter& interpreter, const Manife
   return registries.emplace(&bundle, Registry(interpreter, bundle)).first->second;
 }
 
-void* Interpreter::State::find_interface(std::string_view bundle, const std::type_info& type) const {
-  void* found = nullptr;
+Interpreter::State::Interface* Interpreter::State::find_interface(std::string_view bundle,
+                                                                  const std::type_info& type) {
+  Interface* found = nullptr;
   // A shipped bundle and a third party's of the same name are told apart by their interfaces' classes.
-  for (const Interface& interface : interfaces) {
+  for (Interface& interface : interfaces) {
     if (interface.bundle == bundle && (found == nullptr || interface.type == type.name())) {
-      found = interface.object;
+      found = &interface;
     }
   }
   return found;

@@ -50,8 +50,31 @@ Syntax respelt(Syntax syntax, const Spelling& spelling) {
 }
 
 void add_rule(Interpreter::State& state, ParseRule rule) {
-  state.extensions.syntax.push_back(respelt(rule.syntax, state.spelling));
-  state.grammar.add(std::move(rule), state.claims);
+  std::deque<Syntax>& all = state.extensions.syntax;
+  all.push_back(respelt(rule.syntax, state.spelling));
+  if (const std::optional<Syntax> replaced = state.grammar.add(std::move(rule), state.claims)) {
+    const Syntax shown = respelt(*replaced, state.spelling);
+    *std::ranges::find_if(all, [&](const Syntax& syntax) {
+      return syntax.bundle == shown.bundle && syntax.form == shown.form &&
+             syntax.for_types == shown.for_types && !syntax.when == !shown.when;
+    }) = std::move(all.back());
+    all.pop_back();
+  }
+}
+
+/// Adds a name or a type, in the place of a wrapped bundle's if there is one.
+void add_to_library(Interpreter::State& state, Scopes::Name name) {
+  if (!name.bundle->wrapped.empty()) {
+    for (Scopes::Name& other : state.scopes.library) {
+      if (other.kind == name.kind && other.variable.name == name.variable.name &&
+          name.bundle->wraps(*other.bundle)) {
+        name.is_basic = other.is_basic;
+        other = std::move(name);
+        return;
+      }
+    }
+  }
+  state.scopes.library.push_back(std::move(name));
 }
 
 /// Adds `entry`, or puts it in the place of the one that it hides.
@@ -128,15 +151,44 @@ void Registry::adopt(void* object, void (*destroy)(void*)) {
 }
 
 void Registry::publish(std::string_view bundle, const std::type_info& type, void* interface) {
-  if (!manifest_.answers_to(bundle)) {
+  Interpreter::State& state = interpreter_.state();
+  const bool is_wrapper = std::ranges::count(manifest_.wrapped, bundle) > 0;
+  if (!is_wrapper && !manifest_.answers_to(bundle)) {
     throw Error(ErrorKind::config, "the bundle " + code(manifest_.name) + " offers the interface of " +
-                                       code(bundle) + ", which its manifest does not list under `provides`");
+                                       code(bundle) +
+                                       ", which its manifest does not list under `provides` or `wraps`");
   }
-  interpreter_.state().interfaces.push_back({std::string(bundle), type.name(), interface});
+  Interpreter::State::Interface* original = is_wrapper ? state.find_interface(bundle, type) : nullptr;
+  if (original == nullptr || original->type != type.name()) {
+    state.interfaces.push_back({std::string(bundle), type.name(), interface, &manifest_});
+    return;
+  }
+  if (!manifest_.wraps(*original->provider)) {
+    throw rivalry("the interface of " + code(bundle), *original->provider, manifest_);
+  }
+  if (original->user != nullptr) {
+    throw Error(ErrorKind::config, "the bundle " + code(manifest_.name) + " replaces the interface of " +
+                                       code(bundle) + ", which " + code(original->user->name) +
+                                       " has taken already")
+        .with_help(
+            "such a wrapper cannot require a bundle that uses the interface; while a program is checked, "
+            "`Interpreter::find` gives any");
+  }
+  original->object = interface;
+  original->provider = &manifest_;
+}
+
+void* const& Registry::published(std::string_view bundle, const std::type_info& type) {
+  const Interpreter::State::Interface* found = interpreter_.state().find_interface(bundle, type);
+  if (found == nullptr) {
+    throw Error(ErrorKind::config, "the bundle " + code(manifest_.name) + " asks for the interface of " +
+                                       code(bundle) + " before it is provided");
+  }
+  return found->object;
 }
 
 void* Registry::fetch(std::string_view bundle, const std::type_info& type, bool required) {
-  const Interpreter::State& state = interpreter_.state();
+  Interpreter::State& state = interpreter_.state();
   if (&manifest_ == &state.host) {
     if (!interpreter_.load(bundle) && required) {
       throw Error(ErrorKind::config, "the host uses the bundle " + code(bundle) + ", which is not enabled");
@@ -148,8 +200,11 @@ void* Registry::fetch(std::string_view bundle, const std::type_info& type, bool 
                                        ", which its manifest does not list under " +
                                        (required ? "`requires`" : "`optional`"));
   }
-  if (void* found = state.find_interface(bundle, type)) {
-    return found;
+  if (Interpreter::State::Interface* found = state.find_interface(bundle, type)) {
+    if (std::ranges::count(manifest_.wrapped, bundle) == 0) {
+      found->user = &manifest_;
+    }
+    return found->object;
   }
   if (const Manifest* provider = state.catalogue.provider(bundle, manifest_)) {
     throw Error(ErrorKind::config, "the bundle " + code(manifest_.name) + " needs the interface of " +
@@ -161,7 +216,7 @@ void* Registry::fetch(std::string_view bundle, const std::type_info& type, bool 
 
 void Registry::token(std::string kind, std::function<std::size_t(std::string_view)> length) {
   claim("the token " + code(kind));
-  interpreter_.state().grammar.add(TokenRule{std::move(kind), std::move(length)});
+  interpreter_.state().grammar.add(TokenRule{std::move(kind), std::move(length), &manifest_});
 }
 
 void Registry::symbol(const std::string& text) {
@@ -205,21 +260,24 @@ void Registry::hint(Type one, Type other, const std::string& advice) {
 Type Registry::type(const std::string& name, Type type, std::string help) {
   check_listed(Manifest::Offer::names, name);
   claim("the type " + code(name));
-  interpreter_.state().scopes.library.push_back({Scopes::Name::Kind::type, {name, type}, &manifest_});
+  add_to_library(interpreter_.state(), {Scopes::Name::Kind::type, {name, type}, &manifest_});
   add(Topic{name, name, std::move(help)});
   return type;
 }
 
 Type Registry::basic_type(const std::string& name, Type type, std::string help) {
   this->type(name, type, std::move(help));
-  interpreter_.state().scopes.library.back().is_basic = true;
+  for (Scopes::Name& entry : interpreter_.state().scopes.library) {
+    entry.is_basic = entry.is_basic || (entry.bundle == &manifest_ && entry.variable.name == name);
+  }
   return type;
 }
 
 void Registry::library(const std::string& name, const Typed& value, std::string help, Capabilities needs) {
   check_listed(Manifest::Offer::names, name);
   claim("the name " + code(name));
-  interpreter_.state().scopes.library.push_back(
+  add_to_library(
+      interpreter_.state(),
       {Scopes::Name::Kind::variable, {name, value.type, value.node, Variable::anywhere, needs}, &manifest_});
   add(Topic{name, name + " : " + value.type.text(), std::move(help)});
 }
@@ -236,12 +294,49 @@ void Registry::overload(std::vector<TypePattern> operands, const Typed& prototyp
            });
 }
 
+void Registry::wrap(const std::string& form, const std::vector<TypePattern>& operands,
+                    std::function<Typed(Checker&, const Application&, const Overload&)> check) {
+  const Overload original = interpreter_.state().overloads.wrapped(form, operands, manifest_).check;
+  overload(form, operands,
+           [original, check = std::move(check)](Checker& checker, const Application& application) {
+             return check(checker, application, original);
+           });
+}
+
+void Registry::wrap(const std::string& form,
+                    std::function<Check(Parser&, const Phrase&, const Parse&)> parse) {
+  const Manifest* owner = nullptr;
+  for (const ParseRule& rule : interpreter_.state().grammar.rules()) {
+    if (rule.syntax.form != form || rule.syntax.for_types) {
+      continue;
+    }
+    if (rule.is_operator) {
+      throw Error(ErrorKind::config, "the bundle " + code(manifest_.name) + " wraps the operator " +
+                                         code(form) + ", whose meaning is in its overloads")
+          .with_help("give the types of the operands too");
+    }
+    if (manifest_.wraps(*rule.bundle)) {
+      return construct(rule.syntax, Parse([original = rule.parse,
+                                           parse = std::move(parse)](Parser& parser, const Phrase& phrase) {
+                         return parse(parser, phrase, original);
+                       }));
+    }
+    owner = rule.bundle;
+  }
+  throw not_wrapped("the syntax " + code(form), manifest_, owner);
+}
+
 void Registry::add(Topic topic) {
   topic.bundle = manifest_.name;
   if (const Spelling& spelling = spelling_of(interpreter_); !spelling.is_standard()) {
     topic.help = spelling.prose(topic.help, [](std::string_view quoted) { return !is_word(quoted); });
   }
-  interpreter_.state().extensions.topics.push_back(std::move(topic));
+  std::deque<Topic>& topics = interpreter_.state().extensions.topics;
+  const auto is_replaced = [&](const Topic& other) {
+    return other.usage == topic.usage && std::ranges::count(manifest_.wrapped, other.bundle) > 0;
+  };
+  const auto place = manifest_.wrapped.empty() ? topics.end() : std::ranges::find_if(topics, is_replaced);
+  (place != topics.end() ? *place : topics.emplace_back()) = std::move(topic);
 }
 
 void Registry::adaptation(std::function<std::optional<Typed>(Checker&, const Typed&, Type)> adapt) {

@@ -35,6 +35,9 @@ struct Interpreter::State {
     /// The name of its class, since each library has a `type_info` of its own.
     std::string_view type;
     void* object = nullptr;
+    const Manifest* provider = nullptr;
+    /// A bundle that has taken `object` and wraps nothing of it, so that no wrapper can replace it any more.
+    const Manifest* user = nullptr;
   };
   struct Declaration {
     Scopes::Name name;
@@ -47,12 +50,13 @@ struct Interpreter::State {
   };
 
   explicit State(Configuration given);
-  /// Loads `bundle`, after all that it requires or can use.
+  /// Loads `bundle`, after all that it requires or can use, and then its wrappers.
   void load(Interpreter& interpreter, const Manifest& bundle);
+  void load_unwrapped(Interpreter& interpreter, const Manifest& bundle);
   /// A ConfigError if a form of `bundle` can never be read.
   void check_forms(Interpreter& interpreter, const Manifest& bundle);
   /// The interface of this name and class, or null if no loaded bundle provides it.
-  void* find_interface(std::string_view bundle, const std::type_info& type) const;
+  Interface* find_interface(std::string_view bundle, const std::type_info& type);
   /// Runs a text that sees only the library and has no capability, and gives what it declares, in order. It
   /// may be called while a program is being checked or run, which it leaves as it was.
   std::vector<Declaration> run_apart(Interpreter& interpreter, const Source& source);
@@ -75,7 +79,9 @@ struct Interpreter::State {
   std::vector<const Manifest*> registering;
   /// The bundles whose registration failed, with why.
   std::map<const Manifest*, Error> failures;
-  std::vector<Interface> interfaces;
+  /// The bundles that have begun to load. Only wrappers need this, so without any it stays empty.
+  std::vector<const Manifest*> waiting;
+  std::deque<Interface> interfaces;
   Kept kept;
 
   Grammar grammar{spelling};

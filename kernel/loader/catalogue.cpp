@@ -71,7 +71,22 @@ Catalogue::Catalogue(const Configuration& configuration) {
   for (const std::size_t index : order) {
     enabled_.push_back(std::move(available[index]));
   }
+  find_wrappers();
   check_settings(configuration);
+}
+
+void Catalogue::find_wrappers() {
+  for (Manifest& bundle : enabled_) {
+    if (bundle.wrapped.empty()) {
+      continue;
+    }
+    for (const Manifest* inner : wrappers_) {
+      if (bundle.wraps(*inner)) {
+        bundle.wrapped.insert(bundle.wrapped.end(), inner->wrapped.begin(), inner->wrapped.end());
+      }
+    }
+    wrappers_.push_back(&bundle);
+  }
 }
 
 void Catalogue::check_settings(const Configuration& configuration) const {

@@ -20,6 +20,8 @@ public:
 
   /// Each after those that it requires or can use, and otherwise by name.
   const std::vector<Manifest>& enabled() const { return enabled_; }
+  /// Those of them that wrap others, in the same order.
+  const std::vector<const Manifest*>& wrappers() const { return wrappers_; }
   const std::vector<Manifest>& disabled() const { return disabled_; }
   /// The enabled bundle that `asker` means by this name, or the one that stands in for it; else null.
   const Manifest* provider(std::string_view name, const Manifest& asker) const;
@@ -32,10 +34,12 @@ public:
   Match find_disabled_syntax(std::string_view text) const;
 
 private:
+  void find_wrappers();
   void check_settings(const Configuration& configuration) const;
 
   std::vector<Manifest> enabled_;
   std::vector<Manifest> disabled_;
+  std::vector<const Manifest*> wrappers_;
 };
 
 bool offers(const Manifest& bundle, Manifest::Offer offer, std::string_view item);

@@ -60,6 +60,7 @@ void transfer_manifest(Fields& fields, Manifest& manifest) {
     });
   }
   fields.list(manifest.provides, text);
+  fields.list(manifest.wrapped, text);
   for (std::vector<std::string>& offered : manifest.offers) {
     fields.list(offered, text);
   }

@@ -9,6 +9,7 @@
 #include <array>
 #include <charconv>
 #include <filesystem>
+#include <functional>
 #include <map>
 
 namespace manuzio {
@@ -89,7 +90,7 @@ void add_manifests(const std::filesystem::path& folder, ManifestTexts& texts) {
 Manifest read_manifest(const std::string& path) {
   std::vector<std::string> keys(offer_keys.begin(), offer_keys.end());
   keys.insert(keys.end(),
-              {"name", "version", "summary", "requires", "optional", "provides", "lazy", "source"});
+              {"name", "version", "summary", "requires", "optional", "provides", "wraps", "lazy", "source"});
   const YamlFile file(path);
   Manifest manifest{.file = path};
   file.each(file.root(), keys, [&](const Entry& key, const YAML::Node& value) {
@@ -112,6 +113,8 @@ Manifest read_manifest(const std::string& path) {
           manifest.offers[offer].push_back(std::move(item.text));
         } else if (key.text == "provides") {
           manifest.provides.push_back(checked_name(item));
+        } else if (key.text == "wraps") {
+          manifest.wrapped.push_back(manifest.required.emplace_back(requirement_of(item)).name);
         } else {
           (key.text == "requires" ? manifest.required : manifest.optional).push_back(requirement_of(item));
         }
@@ -143,6 +146,10 @@ Place place_in_manifest(const Manifest& bundle, std::string_view key, std::strin
 
 bool Manifest::answers_to(std::string_view bundle) const {
   return name == bundle || std::ranges::find(provides, bundle) != provides.end();
+}
+
+bool Manifest::wraps(const Manifest& other) const {
+  return &other != this && std::ranges::any_of(wrapped, std::bind_front(&Manifest::answers_to, &other));
 }
 
 bool is_at_least(std::string_view version, std::string_view least) {

@@ -38,7 +38,15 @@ private:
   const Node& last_;
 };
 
+Error too_wide() {
+  return {ErrorKind::runtime, "the number does not fit in 64 bits, as it must here"};
+}
+
 } // namespace
+
+void Value::reject_wide() {
+  throw too_wide();
+}
 
 Node::Node(Operation operation, const Span& span, Nodes children)
     : effects_(operation.effects), ends_(includes(operation.facts, Facts::ends)),
@@ -57,13 +65,13 @@ void Node::execute(Frame& frame) const {
   eval(frame);
 }
 std::int64_t Node::eval_integer(Frame& frame) const {
-  return checked(eval(frame)).as_integer();
+  return plain<std::int64_t>(eval(frame));
 }
 double Node::eval_real(Frame& frame) const {
-  return checked(eval(frame)).as_real();
+  return plain<double>(eval(frame));
 }
 bool Node::eval_boolean(Frame& frame) const {
-  return checked(eval(frame)).as_boolean();
+  return plain<bool>(eval(frame));
 }
 
 // NOLINTNEXTLINE(performance-unnecessary-value-param): the nodes that override it keep their children.
@@ -90,6 +98,15 @@ void Node::reject_nil() const {
       !text.empty() && text.size() <= longest_shown && text.find('\n') == std::string_view::npos;
   throw Error(ErrorKind::null_value, span_,
               (is_short ? code(text) : "this") + " has no value, and one is needed here");
+}
+
+void Node::reject(Tag tag) const {
+  if (tag == Tag::nil) {
+    reject_nil();
+  }
+  Error error = too_wide();
+  error.locate(span_);
+  throw error;
 }
 
 void Actions::add(const Node& node) {

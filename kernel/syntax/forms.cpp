@@ -85,7 +85,7 @@ bool Parser::State::passes_guard(const ParseRule& rule) {
 
 bool Parser::State::is_in_sight(const ParseRule& rule, const Token& first) const {
   const Standing standing = standing_of(*rule.bundle, &source);
-  if (standing != Standing::fallback || first.kind != "word" || !rule.bundle->provides.empty()) {
+  if (standing != Standing::fallback || first.kind != "word" || rule.bundle->is_stand_in()) {
     return standing != Standing::unseen;
   }
   return !declared.contains(first.text) && !interpreter.state().catalogue.ships(first.text);

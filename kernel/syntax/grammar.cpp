@@ -92,17 +92,22 @@ ParseRule::ParseRule(Syntax declared, const Manifest& bundle)
   }
 }
 
-void Grammar::add(ParseRule rule, Claims& claims) {
+std::optional<Syntax> Grammar::add(ParseRule rule, Claims& claims) {
   for (const ParseRule& other : rules_) {
     // Each third party keeps a rule of its own for a shared operator, since a text may not see the others.
     if (are_one_operator(rule, other) &&
         (other.bundle == rule.bundle || (other.bundle->is_shipped && rule.bundle->is_shipped))) {
-      return;
+      return {};
     }
   }
-  for (const ParseRule& other : rules_) {
+  ParseRule* replaced = nullptr;
+  for (ParseRule& other : rules_) {
     if (have_one_lead(rule, other) && !are_one_operator(rule, other)) {
-      claims.settle("the syntax " + code(rule.syntax.form), *other.bundle, *rule.bundle);
+      if (rule.bundle->wraps(*other.bundle)) {
+        replaced = &other;
+      } else {
+        claims.settle("the syntax " + code(rule.syntax.form), *other.bundle, *rule.bundle);
+      }
     }
   }
   for (const FormElement& element : rule.elements) {
@@ -113,7 +118,18 @@ void Grammar::add(ParseRule rule, Claims& claims) {
   if (rule.syntax.reserved) {
     reserved_.emplace(rule.elements.front().text, rule.bundle);
   }
+  if (replaced != nullptr) {
+    return std::exchange(*replaced, std::move(rule)).syntax;
+  }
   rules_.push_back(std::move(rule));
+  return {};
+}
+
+void Grammar::add(TokenRule rule) {
+  std::erase_if(token_rules_, [&](const TokenRule& other) {
+    return other.kind == rule.kind && rule.bundle->wraps(*other.bundle);
+  });
+  token_rules_.push_back(std::move(rule));
 }
 
 bool Grammar::is_reserved(const Token& word) const {

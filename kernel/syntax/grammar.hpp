@@ -42,6 +42,7 @@ struct ParseRule {
 struct TokenRule {
   std::string kind;
   std::function<std::size_t(std::string_view)> length;
+  const Manifest* bundle = nullptr;
 };
 
 /// The tables of the lexer and the parser. They start empty.
@@ -49,9 +50,11 @@ class Grammar {
 public:
   explicit Grammar(const Spelling& spelling) : spelling_(spelling) {}
 
-  /// Throws a ConfigError if `rule` clashes with one that is there, and neither can hide the other.
-  void add(ParseRule rule, Claims& claims);
-  void add(TokenRule rule) { token_rules_.push_back(std::move(rule)); }
+  /// Throws a ConfigError if `rule` clashes with one that is there, and neither can hide the other. Gives the
+  /// syntax of a wrapped bundle's rule if it replaces one.
+  std::optional<Syntax> add(ParseRule rule, Claims& claims);
+  /// It takes the place of a rule for its kind that a wrapped bundle has.
+  void add(TokenRule rule);
   void add_symbol(const std::string& text);
   void add_hint(const std::string& token, std::string advice);
 

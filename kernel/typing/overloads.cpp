@@ -63,12 +63,31 @@ std::string Overload::text() const {
 
 void Overloads::add(const std::string& form, Overload overload, Claims& claims) {
   std::deque<Overload>& overloads = by_form_[form];
+  if (!overload.bundle->wrapped.empty()) {
+    std::erase_if(overloads, [&](const Overload& other) {
+      return other.operands == overload.operands && overload.bundle->wraps(*other.bundle);
+    });
+  }
   for (const Overload& other : overloads) {
     if (other.operands == overload.operands) {
       claims.settle(operator_name(form) + " on " + overload.text(), *other.bundle, *overload.bundle);
     }
   }
   overloads.push_back(std::move(overload));
+}
+
+const Overload& Overloads::wrapped(const std::string& form, const std::vector<TypePattern>& operands,
+                                   const Manifest& wrapper) const {
+  const Manifest* owner = nullptr;
+  for (const Overload& overload : of(form)) {
+    if (overload.operands == operands) {
+      if (wrapper.wraps(*overload.bundle)) {
+        return overload;
+      }
+      owner = overload.bundle;
+    }
+  }
+  throw not_wrapped(operator_name(form) + " on " + Overload{.operands = operands}.text(), wrapper, owner);
 }
 
 const std::deque<Overload>& Overloads::of(std::string_view form) const {

@@ -20,7 +20,11 @@ struct Overload {
 class Overloads {
 public:
   /// Throws a ConfigError if the form has an overload for the same operands, and neither can hide the other.
+  /// A wrapper's replaces that of a bundle that it wraps.
   void add(const std::string& form, Overload overload, Claims& claims);
+  /// What `wrapper` would replace with an overload for these operands, or else a ConfigError.
+  const Overload& wrapped(const std::string& form, const std::vector<TypePattern>& operands,
+                          const Manifest& wrapper) const;
   /// The most specific overload that takes the operands, or null if none does. A tie goes to the bundle that
   /// stands higher, and is otherwise a TypeClashError.
   const Overload* choose(std::string_view form, const Application& application) const;

@@ -188,8 +188,11 @@ Typed Checker::read(const Variable& variable, const Span& span) {
     state_->latent_effects = state_->latent_effects | Effects::writes_storage;
   }
   const NodePtr access = state_->scopes.reach(variable, state_->scopes.frames.size() - 1);
-  const NodePtr here = access->rebuild(span, access->children());
-  return {variable.type, here != nullptr ? here : access};
+  NodePtr here = access->rebuild(span, access->children());
+  if (here == nullptr) {
+    here = access;
+  }
+  return {variable.type, variable.reader != nullptr ? variable.reader->rebuild(span, {here}) : here};
 }
 
 Variable Checker::local(std::string name, Type type) {

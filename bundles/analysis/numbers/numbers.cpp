@@ -74,12 +74,17 @@ double round_to(double number, std::int64_t places) {
   return number;
 }
 
+double as_real(const integers::Integers& integers, const Value& number) {
+  return number.tag() == Tag::real ? number.as_real() : integers.to_real(number);
+}
+
 /// Defines functions with an overload for each kind of number.
 class Definer {
 public:
   explicit Definer(Registry& registry)
-      : integer(registry.use<integers::Integers>().type), real(registry.use<reals::Reals>().type),
-        registry_(registry), functions_(registry.use<functions::Functions>()) {}
+      : integers(registry.use<integers::Integers>()), integer(integers.type),
+        real(registry.use<reals::Reals>().type), registry_(registry),
+        functions_(registry.use<functions::Functions>()) {}
 
   template <class Function>
   void define(const std::string& name, std::vector<Type> parameters, Type result, const std::string& help,
@@ -98,28 +103,25 @@ public:
 
   void unary(const std::string& name, const std::string& help, double (*compute)(double)) {
     define(name, {real}, real, help, [compute](double x) { return compute(x); });
-    define(name, {integer}, real, help,
-           [compute](std::int64_t x) { return compute(static_cast<double>(x)); });
+    integers.taking_as_real(compute, [&](auto function) { define(name, {integer}, real, help, function); });
   }
 
   void binary(const std::string& name, const std::string& help, double (*compute)(double, double)) {
     for (const Type first : {real, integer}) {
       for (const Type second : {real, integer}) {
-        define(name, {first, second}, real, help,
-               [compute](Present a, Present b) { return compute(as_real(a.value), as_real(b.value)); });
+        define(name, {first, second}, real, help, [compute, &all = integers](Present a, Present b) {
+          return compute(as_real(all, a.value), as_real(all, b.value));
+        });
       }
     }
   }
 
   void rounding(const std::string& name, const std::string& help, double (*compute)(double)) {
-    define(name, {real}, integer, help, [compute](double x) { return reals::to_integer(compute(x)); });
-    define(name, {integer}, integer, help, [](std::int64_t x) { return x; });
+    integers.rounding(compute, [&](auto function) { define(name, {real}, integer, help, function); });
+    define(name, {integer}, integer, help, [](Present x) { return x.value; });
   }
 
-  static double as_real(const Value& number) {
-    return number.tag() == Tag::real ? number.as_real() : static_cast<double>(number.as_integer());
-  }
-
+  const integers::Integers& integers;
   const Type integer;
   const Type real;
 
@@ -139,8 +141,14 @@ void manuzio::register_bundle(Registry& registry) {
   const Type real = library.real;
 
   library.define("abs", {real}, real, "A number without its sign.", [](double x) { return std::abs(x); });
-  library.define("abs", {integer}, integer, "A number without its sign.",
-                 [](std::int64_t x) { return x >= 0 ? x : integers::add(-(x + 1), 1); });
+  if (const integers::Wider* wider = library.integers.wider) {
+    library.define("abs", {integer}, integer, "A number without its sign.", [wider](Present x) {
+      return wider->compare(x.value, Value::integer(0)) >= 0 ? x.value : wider->negate(x.value);
+    });
+  } else {
+    library.define("abs", {integer}, integer, "A number without its sign.",
+                   [](std::int64_t x) { return x >= 0 ? x : integers::add(-(x + 1), 1); });
+  }
   library.rounding("floor", "The greatest integer that is not above it.",
                    [](double x) { return std::floor(x); });
   library.rounding("ceil", "The least integer that is not below it.", [](double x) { return std::ceil(x); });
@@ -152,9 +160,10 @@ void manuzio::register_bundle(Registry& registry) {
   library.binary("pow", "The first to the power of the second.", power);
   library.binary("ratio", "The real quotient of two numbers.", quotient);
   for (const Type number : {real, integer}) {
-    library.define(
-        "round_to", {number, integer}, real,
-        "A number with so many places after its point, halves away from zero.",
-        [](Present x, std::int64_t places) { return round_to(Definer::as_real(x.value), places); });
+    library.define("round_to", {number, integer}, real,
+                   "A number with so many places after its point, halves away from zero.",
+                   [&all = library.integers](Present x, std::int64_t places) {
+                     return round_to(as_real(all, x.value), places);
+                   });
   }
 }

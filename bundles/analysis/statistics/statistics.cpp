@@ -18,13 +18,24 @@ using sequences::Sequence;
 /// Wide enough that integers stay exact, and that no square overflows.
 using Wide = long double;
 
+Wide widened(const integers::Integers& integers, const Value& integer) {
+  return integer.is_cell() ? integers.to_real(integer) : static_cast<Wide>(integer.as_integer());
+}
+
+struct Measure {
+  std::string_view name;
+  /// It depends only on the differences between the numbers, so it needs two of them.
+  bool is_of_spread = false;
+};
+
 class Sample {
 public:
-  /// A RuntimeError if it has fewer than the `least` numbers that `measure` needs.
-  Sample(const Machine& machine, const Sequence& elements, std::string_view measure, std::size_t least) {
-    if (elements.size() < least) {
+  /// A RuntimeError if it has fewer numbers than `measure` needs.
+  Sample(const Machine& machine, const integers::Integers& integers, const Sequence& elements,
+         Measure measure) {
+    if (const std::size_t least = measure.is_of_spread ? 2 : 1; elements.size() < least) {
       throw Error(ErrorKind::runtime,
-                  code(measure) + " needs a sample of at least " + counted(least, "number") +
+                  code(measure.name) + " needs a sample of at least " + counted(least, "number") +
                       (elements.size() == 0 ? ", and this is empty" : ", and this has 1"));
     }
     Sequence::check_length(elements.size());
@@ -37,8 +48,15 @@ public:
                     "element " + std::to_string(size() + 1) + " of this sequence is nil")
             .with_help("leave such elements out with `where exists …`");
       }
-      numbers_.push_back(number.tag() == Tag::real ? number.as_real()
-                                                   : static_cast<Wide>(number.as_integer()));
+      if (number.tag() == Tag::real) {
+        numbers_.push_back(number.as_real());
+      } else if (integers.wider != nullptr && measure.is_of_spread) {
+        // Rounding would lose the differences between wide integers, so those are taken first.
+        numbers_.push_back(
+            widened(integers, integers.wider->add(number, integers.wider->negate(elements[0]))));
+      } else {
+        numbers_.push_back(widened(integers, number));
+      }
       return true;
     });
   }
@@ -99,28 +117,31 @@ void manuzio::register_bundle(Registry& registry) {
   const auto& functions = registry.use<functions::Functions>();
   const auto& sequences = registry.use<sequences::Sequences>();
   const Type real = registry.use<reals::Reals>().type;
-  const std::vector samples{sequences.type(real), sequences.type(registry.use<integers::Integers>().type)};
+  const auto& integers = registry.use<integers::Integers>();
+  const std::vector samples{sequences.type(real), sequences.type(integers.type)};
   constexpr Facts facts = Facts::ends | Facts::never_nil;
 
-  const auto add = [&](const char* name, std::size_t least, std::string help, Wide (*measure)(Sample&)) {
-    const std::string form = declare_property(registry, name, std::move(help));
+  const auto add = [&](Measure measure, std::string help, Wide (*compute)(Sample&)) {
+    const std::string form = declare_property(registry, std::string(measure.name), std::move(help));
     for (const Type type : samples) {
-      registry.overload(pure(form, facts), {type}, real, [=](Frame& frame, const Sequence& numbers) {
-        Sample sample(frame.machine, numbers, name, least);
-        return reals::within_range(static_cast<double>(measure(sample)));
-      });
+      registry.overload(pure(form, facts), {type}, real,
+                        [=, &integers](Frame& frame, const Sequence& numbers) {
+                          Sample sample(frame.machine, integers, numbers, measure);
+                          return reals::within_range(static_cast<double>(compute(sample)));
+                        });
     }
   };
-  add("median", 1, "The middle one of some numbers, or the mean of the two in the middle.",
+  add({"median"}, "The middle one of some numbers, or the mean of the two in the middle.",
       [](Sample& sample) { return sample.median(); });
-  add("variance", 2, "The variance of a sample, whose divisor is one less than its size.",
+  add({"variance", true}, "The variance of a sample, whose divisor is one less than its size.",
       [](Sample& sample) { return sample.variance(); });
-  add("stdev", 2, "The standard deviation of a sample: the root of its variance.",
+  add({"stdev", true}, "The standard deviation of a sample: the root of its variance.",
       [](Sample& sample) { return std::sqrt(sample.variance()); });
 
-  const auto correlate = [](Frame& frame, const Sequence& xs, const Sequence& ys) {
-    Sample first(frame.machine, xs, "correlation", 2);
-    return correlation(std::move(first), {frame.machine, ys, "correlation", 2});
+  const auto correlate = [&integers](Frame& frame, const Sequence& xs, const Sequence& ys) {
+    constexpr Measure measure{"correlation", true};
+    Sample first(frame.machine, integers, xs, measure);
+    return correlation(std::move(first), {frame.machine, integers, ys, measure});
   };
   for (const Type first : samples) {
     for (const Type second : samples) {

@@ -16,6 +16,9 @@ struct Annotator {
 };
 
 /// Call these while a sentence runs, or inside `Interpreter::as_sentence`.
+///
+/// A stand-in must write only in the running sentence's transaction, under the annotator's name, and refuse a
+/// value that the attribute cannot hold.
 class Annotations {
 public:
   static constexpr std::string_view bundle = "annotations";

@@ -15,6 +15,9 @@ inline constexpr Meaning inequality{"booleans.inequality"};
 
 /// The bundle also brings `=` and `!=` for every type, and `<` and its kin for every type that `is_ordered`.
 /// Its nodes are named by their forms: `_ and _`, `_ or _`, `not _`, `_ = _`, `_ != _`, `_ < _`.
+///
+/// A stand-in must keep each `Bool` as a `Value::boolean`, and let `=` agree with `Type::equal`, by which
+/// other bundles group and search.
 struct Booleans {
   static constexpr std::string_view bundle = "booleans";
 

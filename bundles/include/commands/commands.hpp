@@ -5,6 +5,8 @@
 namespace manuzio::commands {
 
 /// `Command` is the type of what is done for its effect, and `nop` its one value.
+///
+/// A stand-in must keep `nop` apart from nil.
 struct Commands {
   static constexpr std::string_view bundle = "commands";
 

@@ -48,6 +48,7 @@ public:
   virtual std::optional<std::string_view> read_line() = 0;
 };
 
+/// A stand-in must give just what `TextFile` describes, since no reader checks the characters again.
 class Encodings {
 public:
   static constexpr std::string_view bundle = "encodings";

@@ -19,6 +19,7 @@ struct ExportFormat {
       write;
 };
 
+/// A stand-in must call a format's `write` as `ExportFormat` describes.
 class Exporters {
 public:
   static constexpr std::string_view bundle = "exporters";

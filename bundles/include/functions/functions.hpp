@@ -16,6 +16,8 @@ struct Signature {
   TypeParts parameters;
   /// No type leaves it to the body.
   Type result;
+  /// The name by which the body may call the function, if there is one.
+  std::string self = {};
 };
 
 /// Types that are written `Word(T, …):T`, as those of functions are.
@@ -114,6 +116,9 @@ inline constexpr Meaning recursion{"functions.self"};
 /// A function's node is `functions.fun`: its children are what it captures and, last, its body, in whose
 /// frame the parameters are the first slots. A call's is `functions.call`, on the function and the arguments,
 /// but a call of a library function is that function's own node, which has its name.
+///
+/// A stand-in may hold its functions as it likes, since others make and call them only through this
+/// interface. `invoke` and `bind_first` must take plain values, and a call must give one.
 class Functions {
 public:
   static constexpr std::string_view bundle = "functions";
@@ -173,6 +178,19 @@ public:
 
   /// Calls a function from C++. It must not be nil.
   virtual Value invoke(Machine& machine, const Value& function, std::span<const Value> arguments) const = 0;
+
+  // How an argument reaches a function's body, for a wrapper to change. The defaults pass it by value, and so
+  // does any call that names a library function.
+
+  /// Checks what a call has written, before its parameter is known.
+  virtual Typed argument(Checker& checker, const Expression& written) const { return checker.check(written); }
+  /// The node that gives what is put into the parameter's slot.
+  virtual NodePtr pass(Checker& checker, const Typed& argument, Type parameter) const {
+    return checker.require(argument, parameter);
+  }
+  /// What the body runs wherever it names the parameter: `passed`, or a node that can `rebuild` with that as
+  /// its one child.
+  virtual NodePtr receive(const NodePtr& passed) const { return passed; }
 
 private:
   template <class Function>

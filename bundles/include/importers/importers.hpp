@@ -130,6 +130,7 @@ inline std::filesystem::path shipped_format_file(const std::string& name) {
   return std::filesystem::path(configuration_folder()) / "formats" / name;
 }
 
+/// A stand-in must call a format's functions as `ImportFormat` describes, and store only text in NFC.
 class Importers {
 public:
   static constexpr std::string_view bundle = "importers";

@@ -86,6 +86,8 @@ public:
   virtual std::unique_ptr<Run> start(Parameters /*parameters*/) const { return nullptr; }
 };
 
+/// A stand-in must find the matches that a `Pattern` describes, in the same order whether they are read one
+/// by one or in batches.
 class Matcher {
 public:
   static constexpr std::string_view bundle = "matcher";

@@ -11,6 +11,8 @@ inline constexpr Meaning existence{"null.existence"};
 inline constexpr Meaning requirement{"null.requirement"};
 
 /// `NULL` is the type of `nil`, and a subtype of every other.
+///
+/// A stand-in must keep nil as the default `Value`, which is what every bundle gives for a missing one.
 struct Null {
   static constexpr std::string_view bundle = "null";
 

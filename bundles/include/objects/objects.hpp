@@ -8,6 +8,8 @@ namespace manuzio::objects {
 /// of a function type, and getting a method gives a function.
 ///
 /// Another bundle's type can be a subtype of `OBJECT` types: its `is_below` says when, and `adopt` says how.
+///
+/// A stand-in may hold its objects as it likes, but must read those of an adopted tag through their `Getter`.
 class Objects {
 public:
   static constexpr std::string_view bundle = "objects";

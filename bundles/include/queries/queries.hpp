@@ -76,6 +76,8 @@ struct Sorting {
   std::size_t kept = all_rows;
 };
 
+/// A stand-in's node may claim one of the `meanings` only with the children and slots that `Rows` lists. A
+/// node that claims none is run as it is.
 class Queries {
 public:
   static constexpr std::string_view bundle = "queries";

@@ -26,6 +26,7 @@ public:
   const std::int64_t last;
 };
 
+/// A stand-in must keep each value as a `Range`, whatever its operators make of their operands.
 struct Ranges {
   static constexpr std::string_view bundle = "ranges";
 

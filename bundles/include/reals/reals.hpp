@@ -5,6 +5,9 @@
 namespace manuzio::reals {
 
 /// The bundle also brings the token `<real>`.
+///
+/// A stand-in must keep each `Real` as a finite `Value::real`, since other bundles make those. Whatever takes
+/// a `double` refuses a cell.
 struct Reals {
   static constexpr std::string_view bundle = "reals";
 

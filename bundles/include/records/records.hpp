@@ -132,6 +132,9 @@ inline constexpr Meaning field_access{"records.field_access"};
 
 /// The bundle also brings `x.l`, `get l of x` and `l of x` for every type that has members.
 /// A record type's parts are its fields.
+///
+/// A stand-in must keep each value as a `Record` that has every field of its type, and each `Layout` as long
+/// as the interpreter.
 class Records {
 public:
   static constexpr std::string_view bundle = "records";

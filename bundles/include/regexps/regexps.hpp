@@ -24,6 +24,8 @@ public:
   virtual void each_match(std::string_view text, MatchConsumer consume) const = 0;
 };
 
+/// A stand-in must keep each value as a `Regexp`, whose extents lie within the text and between its
+/// characters.
 class Regexps {
 public:
   static constexpr std::string_view bundle = "regexps";

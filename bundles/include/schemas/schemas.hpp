@@ -8,6 +8,8 @@
 namespace manuzio::schemas {
 
 /// Schemas as text, and the constraints that they put on a repository's objects.
+///
+/// A stand-in must `read` every `declaration` back as an equal schema, since formats store one as text.
 class Schemas {
 public:
   static constexpr std::string_view bundle = "schemas";

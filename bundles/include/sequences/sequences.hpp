@@ -104,7 +104,7 @@ inline constexpr Meaning enumeration{"sequences.enumeration"};
 /// It says whether its first child is an element of its second.
 inline constexpr Meaning membership{"sequences.membership"};
 /// These give of their first child what `size of`, `isempty`, `distinct of`, `sum of`, `avg of`, `min of` and
-/// `max of` do.
+/// `max of` do. A sum of integers `gives_integer`, or else has their type as a second child.
 inline constexpr Meaning counting{"sequences.counting"};
 inline constexpr Meaning emptiness{"sequences.emptiness"};
 inline constexpr Meaning deduplication{"sequences.deduplication"};
@@ -116,6 +116,9 @@ inline constexpr Meaning maximum{"sequences.maximum"};
 /// A sequence type's one part is its element type.
 ///
 /// Its nodes are `size of _`, `head _`, `isempty _` and `sequences.slice`, on a sequence and a range.
+///
+/// A stand-in must keep each value as a `Sequence` whose elements never change, and take any other bundle's
+/// `Sequence` or `Producer` as one of its own.
 class Sequences {
 public:
   static constexpr std::string_view bundle = "sequences";

@@ -34,6 +34,9 @@ private:
 inline constexpr Meaning case_change{"strings.case_change"};
 
 /// The bundle also brings the token `<string>`. The node of `size of` a string is `size of _`.
+///
+/// A stand-in must keep each value as a `String`, whose equality and order are those of its bytes: other
+/// bundles hash and sort the bytes themselves.
 class Strings {
 public:
   static constexpr std::string_view bundle = "strings";

@@ -50,6 +50,8 @@ struct Table {
 
 /// The separator, the encoding, the header and the decimal mark are found from the file. What is wrong with
 /// it, or could be read in two ways, is an ImportError with the file and the line.
+///
+/// A stand-in must give every column of a `Table` a cell for each row.
 class TableFiles {
 public:
   static constexpr std::string_view bundle = "table_files";

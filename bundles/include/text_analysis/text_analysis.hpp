@@ -5,6 +5,7 @@
 
 namespace manuzio::text_analysis {
 
+/// A stand-in must give a place in UTF-8 to every object, without writing to the repository.
 class TextAnalysis {
 public:
   static constexpr std::string_view bundle = "text_analysis";

@@ -192,6 +192,9 @@ struct Primitive {
 ///
 /// Where a repetition must stand, `Checker::require` and `Checker::convert` make one of a sequence of
 /// objects, with the node `textual_objects.repetition`.
+///
+/// A stand-in must keep a single object as the handle that `Handles` makes and a repetition as a
+/// `Repetition`, and provide `Primitives` too.
 class TextualObjects {
 public:
   static constexpr std::string_view bundle = "textual_objects";

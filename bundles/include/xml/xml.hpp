@@ -29,6 +29,8 @@ struct Document {
 ///
 /// Malformed XML and a reference to an external entity are an ImportError with the file and the line; nesting
 /// or entities beyond the limits are a LimitError.
+///
+/// A stand-in must keep these refusals and limits, on which every format that reads XML relies.
 class Xml {
 public:
   static constexpr std::string_view bundle = "xml";

@@ -42,7 +42,7 @@ NodePtr equality_node(Checker& checker, const std::string& form, const Applicati
   }
   if (operands[1]->gives_integer()) {
     return make_node(operation, application.span, operands, [](const Value& a, std::int64_t b) {
-      return (!a.is_nil() && a.as_integer() == b) == wanted;
+      return (a.tag() == Tag::integer && a.as_integer() == b) == wanted;
     });
   }
   return make_node(operation, application.span, operands, [type](const Value& a, const Value& b) {

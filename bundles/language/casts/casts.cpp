@@ -13,15 +13,19 @@ namespace {
 
 using strings::String;
 
-/// The number that a string is, apart from spaces around it.
-template <class Number>
-Number read_number(const String& string, std::string_view type) {
+/// A string without the spaces around it, or a `+` before it.
+std::string_view numeral(const String& string) {
   constexpr std::string_view spaces = " \t\r\n";
   std::string_view text = string.text();
   text.remove_prefix(std::min(text.find_first_not_of(spaces), text.size()));
   text = text.substr(0, text.find_last_not_of(spaces) + 1);
   text.remove_prefix(text.starts_with('+') && !text.starts_with("+-") ? 1 : 0);
+  return text;
+}
 
+template <class Number>
+Number read_number(const String& string, std::string_view type) {
+  const std::string_view text = numeral(string);
   Number number = 0;
   const auto [rest, fault] = std::from_chars(text.begin(), text.end(), number);
   if (fault != std::errc() || rest != text.end() || !std::isfinite(static_cast<double>(number))) {
@@ -32,11 +36,21 @@ Number read_number(const String& string, std::string_view type) {
   return number;
 }
 
+Value read_wide(const integers::Wider& wider, const String& string) {
+  const std::string_view text = numeral(string);
+  std::int64_t unused = 0;
+  const auto [rest, fault] = std::from_chars(text.begin(), text.end(), unused);
+  return fault == std::errc::result_out_of_range && rest == text.end()
+             ? wider.read(text)
+             : Value::integer(read_number<std::int64_t>(string, "Int"));
+}
+
 class Casts {
 public:
-  explicit Casts(Registry& registry) : strings_(registry.find<strings::Strings>()) {
+  explicit Casts(Registry& registry)
+      : integers_(registry.find<integers::Integers>()), strings_(registry.find<strings::Strings>()) {
     const auto type_of = [](const auto* bundle) { return bundle != nullptr ? bundle->type : Type(); };
-    integer_ = type_of(registry.find<integers::Integers>());
+    integer_ = type_of(integers_);
     real_ = type_of(registry.find<reals::Reals>());
     string_ = type_of(strings_);
   }
@@ -47,7 +61,7 @@ public:
       return make_node(pure("casts.cast", Facts::ends, to.text()), span, {value.node}, function);
     };
     const Type from = value.type;
-    if (from == integer_ && to == string_) {
+    if (from == integer_ && to == string_ && integers_->is_narrow) {
       return node(
           [strings = strings_](std::int64_t number) { return strings->make(std::to_string(number)); });
     }
@@ -58,10 +72,13 @@ public:
       });
     }
     if (from == integer_ && to == real_) {
-      return node([](std::int64_t number) { return static_cast<double>(number); });
+      return integers_->taking_as_real([](double number) { return number; }, node);
     }
     if (from == real_ && to == integer_) {
-      return node([](double number) { return reals::to_integer(std::round(number)); });
+      return integers_->rounding([](double number) { return std::round(number); }, node);
+    }
+    if (from == string_ && to == integer_ && integers_->wider != nullptr) {
+      return node([wider = integers_->wider](const String& text) { return read_wide(*wider, text); });
     }
     if (from == string_ && to == integer_) {
       return node([](const String& text) { return read_number<std::int64_t>(text, "Int"); });
@@ -73,6 +90,7 @@ public:
   }
 
 private:
+  const integers::Integers* integers_;
   const strings::Strings* strings_;
   Type integer_;
   Type real_;

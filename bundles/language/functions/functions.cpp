@@ -16,8 +16,16 @@ std::string counted_arguments(std::size_t count) {
   return std::to_string(count) + (count == 1 ? " argument" : " arguments");
 }
 
+InForce<Functions> provided(Registry& registry, Functions& functions) {
+  registry.provide<Functions>(functions);
+  return registry.in_force<Functions>();
+}
+
+/// Its rules go through the interface in force, so that a wrapper can change each of them.
 class StandardFunctions final : public Functions {
 public:
+  explicit StandardFunctions(Registry& registry) : in_force_(provided(registry, *this)) {}
+
   const TypeConstructor& constructor() const override { return constructor_; }
 
   void define_node(Registry& registry, const Definition& definition,
@@ -68,12 +76,7 @@ public:
 
   Typed function(Checker& checker, const Signature& signature, const Expression& body,
                  const Span& span) const override {
-    return named_function(checker, "", signature, body, span);
-  }
-
-  /// Its body knows it as `self`, unless that is empty.
-  Typed named_function(Checker& checker, std::string_view self, const Signature& signature,
-                       const Expression& body, const Span& span) const {
+    const std::string& self = signature.self;
     std::vector<Type> parameters;
     parameters.reserve(signature.parameters.size());
     for (const TypePart& parameter : signature.parameters) {
@@ -81,16 +84,29 @@ public:
     }
     Closure closure = checker.closure([&] {
       if (!self.empty()) {
-        checker.bind(checker.alias(std::string(self), {type(parameters, signature.result), self_node(span)}));
+        checker.bind(checker.alias(self, {type(parameters, signature.result), self_node(span)}));
       }
       for (const auto& [name, type] : signature.parameters) {
-        checker.bind(checker.local(name, type));
+        checker.bind(parameter(*in_force_, checker, name, type));
       }
       return signature.result ? Typed{signature.result, checker.check(body, signature.result)}
                               : checker.check(body);
     });
     closure.captures.push_back(self.empty() ? closure.body.node : with_own_effects(closure.body.node));
     return {type(parameters, closure.body.type), function_node(closure.captures, closure.frame_size, span)};
+  }
+
+  /// A call as a program writes it.
+  Typed check_call(Checker& checker, const Expression& callee, const std::vector<Expression>& written,
+                   const Span& span) const {
+    const Typed function = checker.check(callee);
+    const bool takes_values = library_.has(function) || function.node->as<Inlinable>() != nullptr;
+    std::vector<Typed> arguments;
+    arguments.reserve(written.size());
+    for (const Expression& argument : written) {
+      arguments.push_back(takes_values ? checker.check(argument) : in_force_->argument(checker, argument));
+    }
+    return in_force_->call(checker, function, arguments, span);
   }
 
   Typed call(Checker& checker, const Typed& function, const std::vector<Typed>& arguments,
@@ -149,9 +165,11 @@ private:
                   "expected " + counted_arguments(arity) + ", found " + std::to_string(arguments.size()))
           .with_note("the function has the type " + code(function.type.text()));
     }
+    const bool takes_values = function.node->as<Inlinable>() != nullptr;
     Nodes children{function.node};
     for (std::size_t i = 0; i < arguments.size(); ++i) {
-      children.push_back(checker.require(arguments[i], type.part(i)));
+      children.push_back(takes_values ? checker.require(arguments[i], type.part(i))
+                                      : in_force_->pass(checker, arguments[i], type.part(i)));
     }
     return children;
   }
@@ -174,32 +192,29 @@ private:
   }
 
   SignatureType constructor_{"function", "Fun"};
-  mutable Library library_{*this};
+  InForce<Functions> in_force_;
+  mutable Library library_{in_force_};
   std::map<const TypeConstructor*, Callable> callables_;
   mutable std::vector<Value> forwarders_;
 };
 
-Check parse_function(const StandardFunctions& functions, Parser& parser, const Phrase& phrase) {
+Check parse_function(InForce<Functions> functions, Parser& parser, const Phrase& phrase) {
   const std::string_view self = phrase.tokens.empty() ? "" : phrase.tokens[0].text;
-  const SignatureSyntax signature = functions.parse_signature(parser);
+  const SignatureSyntax syntax = functions->parse_signature(parser);
   parser.expect("is");
   const Expression body = parser.expression(level::sentence);
-  return [=, &functions](Checker& checker, const Span& span) {
-    return functions.named_function(checker, self, functions.resolve(checker, signature), body, span);
+  return [=](Checker& checker, const Span& span) {
+    Signature signature = functions->resolve(checker, syntax);
+    signature.self = self;
+    return functions->function(checker, signature, body, span);
   };
 }
 
-Check parse_call(const Functions& functions, Parser& parser, const Phrase& phrase) {
+Check parse_call(const StandardFunctions& functions, Parser& parser, const Phrase& phrase) {
   std::vector<Expression> arguments;
   parser.list(")", [&] { arguments.push_back(parser.expression()); });
   return [=, &functions](Checker& checker, const Span& span) {
-    const Typed function = checker.check(phrase.operands[0]);
-    std::vector<Typed> checked;
-    checked.reserve(arguments.size());
-    for (const Expression& argument : arguments) {
-      checked.push_back(checker.check(argument));
-    }
-    return functions.call(checker, function, checked, span);
+    return functions.check_call(checker, phrase.operands[0], arguments, span);
   };
 }
 
@@ -208,8 +223,7 @@ Check parse_call(const Functions& functions, Parser& parser, const Phrase& phras
 
 void manuzio::register_bundle(Registry& registry) {
   using namespace functions;
-  auto& functions = registry.keep<StandardFunctions>();
-  registry.provide<Functions>(functions);
+  auto& functions = registry.keep<StandardFunctions>(registry);
   registry.adaptation(std::bind_front(&Library::adapt, &functions.library()));
 
   registry.type_syntax(
@@ -221,12 +235,12 @@ void manuzio::register_bundle(Registry& registry) {
                       .help = "A function. It keeps the values that its names have where it is written.",
                       .usage = "fun(name:Type, …):Type is e",
                       .reserved = true},
-                     std::bind_front(parse_function, std::cref(functions)));
+                     std::bind_front(parse_function, registry.in_force<Functions>()));
   registry.construct({.form = "recfun <binder>",
                       .help = "A function that can call itself by this name.",
                       .usage = "recfun name(name:Type, …):Type is e",
                       .reserved = true},
-                     std::bind_front(parse_function, std::cref(functions)));
+                     std::bind_front(parse_function, registry.in_force<Functions>()));
   registry.construct({"_ (", level::postfix,
                       "Calls a function. A call that is its caller's last step takes no stack.", "f(e, …)"},
                      std::bind_front(parse_call, std::cref(functions)));

@@ -45,7 +45,7 @@ Overload overload_of(const Registry& registry, const Definition& definition, con
 
 bool builds_on(const Manifest& bundle, const Manifest& other) {
   const auto is_other = [&](const Manifest::Requirement& requirement) {
-    return other.answers_to(requirement.name);
+    return other.answers_to(requirement.name) || std::ranges::count(other.wrapped, requirement.name) > 0;
   };
   // The host has no manifest in which to require anything.
   return bundle.file.empty() || std::ranges::any_of(bundle.required, is_other) ||
@@ -72,24 +72,37 @@ Typed apply(Checker& checker, const Instance& instance, const std::vector<Typed>
 
 } // namespace
 
+Variable parameter(const Functions& functions, Checker& checker, std::string name, Type type) {
+  Variable variable = checker.local(std::move(name), type);
+  if (NodePtr reader = functions.receive(variable.access); reader != variable.access) {
+    variable.reader = std::move(reader);
+  }
+  return variable;
+}
+
 void Library::define(Registry& registry, const Definition& definition, const NodePtr& prototype) {
   const Overload first = overload_of(registry, definition, prototype);
+  entries_.push_back({publish(registry, first), {first}});
+}
+
+Value Library::publish(Registry& registry, const Overload& first) const {
+  const Definition& definition = first.definition;
   const std::size_t arity = definition.parameters.size();
   Nodes children;
   for (Slot slot = 0; slot < arity; ++slot) {
-    children.push_back(slot_node(slot, {}));
+    children.push_back(functions_->receive(slot_node(slot, {})));
   }
   for (const Type type : definition.reified) {
     children.push_back(constant_node(type.to_value(), {}));
   }
-  const NodePtr body = prototype->rebuild({}, children);
+  const NodePtr body = first.prototype->rebuild({}, children);
   if (body == nullptr) {
     throw slip(registry, definition, "has a node that cannot `rebuild`");
   }
-  const Value function = Function::make(make_cell<Code>(body, arity), 0);
+  Value function = Function::make(make_cell<Code>(body, arity), 0);
   registry.library(definition.name, {type_of(first), constant_node(function, {})}, definition.help,
                    definition.needs);
-  entries_.push_back({function, {first}});
+  return function;
 }
 
 void Library::overload(Registry& registry, const Definition& definition, const NodePtr& prototype) {
@@ -105,13 +118,23 @@ void Library::overload(Registry& registry, const Definition& definition, const N
   }
   registry.check_listed(Manifest::Offer::names, definition.name);
   const Overload added = overload_of(registry, definition, prototype);
-  for (const Overload& other : entry->overloads) {
+  const std::string usage = definition.name + " : " + type_of(added).text();
+  Overload* replaced = nullptr;
+  for (Overload& other : entry->overloads) {
     if (covers(added, other) && covers(other, added)) {
-      registry.settle(code(definition.name + " : " + type_of(added).text()), *other.bundle);
+      if (bundle.wraps(*other.bundle)) {
+        replaced = &other;
+      } else {
+        registry.settle(code(usage), *other.bundle);
+      }
     }
   }
-  registry.add(Topic{definition.name, definition.name + " : " + type_of(added).text(), definition.help});
-  entry->overloads.push_back(added);
+  if (replaced == &entry->overloads.front()) {
+    entry->function = publish(registry, added);
+  } else {
+    registry.add(Topic{definition.name, usage, definition.help});
+  }
+  (replaced != nullptr ? *replaced : entry->overloads.emplace_back()) = added;
 }
 
 std::optional<Typed> Library::call(Checker& checker, const Typed& function,
@@ -144,7 +167,7 @@ std::optional<Typed> Library::call(Checker& checker, const Typed& function,
 
 std::optional<Typed> Library::adapt(Checker& checker, const Typed& function, Type wanted) const {
   const Entry* entry = entry_of(function);
-  const Type signature = wanted.as(functions_.constructor());
+  const Type signature = wanted.as(functions_->constructor());
   if (entry == nullptr || !signature) {
     return std::nullopt;
   }
@@ -153,7 +176,8 @@ std::optional<Typed> Library::adapt(Checker& checker, const Typed& function, Typ
   Closure closure = checker.closure([&] {
     std::vector<Typed> arguments;
     for (std::size_t i = 0; i + 1 < signature.parts().size(); ++i) {
-      arguments.push_back(checker.read(checker.local("", parameters.emplace_back(signature.part(i))), span));
+      const Type type = parameters.emplace_back(signature.part(i));
+      arguments.push_back(checker.read(parameter(*functions_, checker, "", type), span));
     }
     const std::optional<Instance> chosen = choose(checker, entry->overloads, arguments, span);
     return chosen ? apply(checker, *chosen, arguments, span) : Typed{Type(), constant_node(Value(), span)};
@@ -162,12 +186,12 @@ std::optional<Typed> Library::adapt(Checker& checker, const Typed& function, Typ
     return std::nullopt;
   }
   closure.captures.push_back(closure.body.node);
-  return Typed{functions_.type(parameters, closure.body.type),
+  return Typed{functions_->type(parameters, closure.body.type),
                function_node(closure.captures, closure.frame_size, span)};
 }
 
 Type Library::type_of(const Overload& overload) const {
-  return functions_.type(overload.definition.parameters, overload.definition.result);
+  return functions_->type(overload.definition.parameters, overload.definition.result);
 }
 
 const Library::Entry* Library::entry_of(const Typed& function) const {

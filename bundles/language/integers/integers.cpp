@@ -12,20 +12,35 @@ namespace {
 
 using Int = std::int64_t;
 
+/// A wrapper that widens `Int` keeps this type, which leaves its cells to it.
 class IntegerType final : public TypeConstructor, public InlineKind {
 public:
-  IntegerType() : TypeConstructor("Int") {}
+  explicit IntegerType(InForce<Integers> integers) : TypeConstructor("Int"), integers_(integers) {}
 
   bool compares_safely(Type /*type*/) const override { return true; }
   bool is_held_as(const std::type_info& native) const override { return native == typeid(Int); }
   bool is_ordered(Type /*type*/) const override { return true; }
+  bool equal(Type type, const Value& a, const Value& b) const override {
+    return a.is_cell() && b.is_cell() ? compare(type, a, b) == 0 : a.identical(b);
+  }
+  std::size_t hash(Type /*type*/, const Value& value) const override {
+    return value.is_cell() && integers_->wider != nullptr
+               ? integers_->wider->hash(value)
+               : mix_hash(0, static_cast<std::size_t>(value.as_integer()));
+  }
   int compare(Type /*type*/, const Value& a, const Value& b) const override {
+    if ((a.is_cell() || b.is_cell()) && integers_->wider != nullptr) {
+      return integers_->wider->compare(a, b);
+    }
     return static_cast<int>(a.as_integer() > b.as_integer()) -
            static_cast<int>(a.as_integer() < b.as_integer());
   }
   void print(const Value& value, Printer& printer) const override {
     printer << std::to_string(value.as_integer());
   }
+
+private:
+  InForce<Integers> integers_;
 };
 
 Value read_literal(const Token& digits) {
@@ -77,11 +92,13 @@ Int remainder(Int a, Int b) {
 void manuzio::register_bundle(Registry& registry) {
   using namespace integers;
   const Type boolean = registry.use<booleans::Booleans>().type;
-  const auto& constructor = registry.keep<IntegerType>();
+  auto& interface = registry.keep<Integers>(Integers{.is_narrow = true});
+  registry.provide<Integers>(interface);
+  const auto& constructor = registry.keep<IntegerType>(registry.in_force<Integers>());
   const Type integer =
       registry.basic_type("Int", constructor.make(), "Whole numbers of 64 bits. Overflow is an error.");
   registry.interpreter().machine().set_inline_kind(Tag::integer, constructor);
-  registry.provide<Integers>(registry.keep<Integers>(integer));
+  interface.type = integer;
 
   registry.token("integer", [](std::string_view text) {
     return std::min(text.find_first_not_of("0123456789"), text.size());
@@ -114,7 +131,7 @@ void manuzio::register_bundle(Registry& registry) {
                     [](Int a) { return subtract(0, a); });
 
   // These are faster than the comparison that every ordered type has.
-  constexpr Facts facts = Facts::total | Facts::cheap;
+  constexpr Facts facts = Facts::total | Facts::cheap | Facts::takes_integers;
   overload_in_place<Int, Int>(registry, pure("_ < _", facts).with(below), integer, boolean,
                               [](Int a, Int b) { return a < b; });
   overload_in_place<Int, Int>(registry, pure("_ <= _", facts).with(at_most), integer, boolean,

@@ -31,6 +31,9 @@ public:
   void integer(std::int64_t number) override {
     nested_ ? nested_->integer(number) : set_cell(std::to_string(number));
   }
+  void wide_integer(std::string_view digits) override {
+    nested_ ? nested_->wide_integer(digits) : set_cell(digits);
+  }
   void real(double number) override { nested_ ? nested_->real(number) : set_cell(JsonWriter::spell(number)); }
 
   void text(std::string_view text) override {

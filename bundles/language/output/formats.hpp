@@ -13,6 +13,7 @@ public:
   void nil() override { write("null"); }
   void boolean(bool truth) override { write(truth ? "true" : "false"); }
   void integer(std::int64_t number) override { write(std::to_string(number)); }
+  void wide_integer(std::string_view digits) override { write(digits); }
   void real(double number) override { write(spell(number)); }
   void text(std::string_view text) override;
   void begin_list() override { open("["); }

@@ -54,6 +54,14 @@ std::uint64_t RowSorter::lead_of(std::size_t row, std::size_t key, std::size_t o
   return sorting_.keys[key].descends ? ~lead : lead;
 }
 
+void RowSorter::drop_leads(std::span<Entry> entries, std::size_t key) const {
+  if (sorting_.keys[key].type != string_) {
+    for (Entry& entry : entries) {
+      entry.lead = sorting_.keys[key].descends ? ~std::uint64_t{0} : 0;
+    }
+  }
+}
+
 // A radix sort from the last byte, which passes over those that all the leads share.
 void RowSorter::sort_by_leads(std::span<Entry> entries) const {
   constexpr std::size_t few = 256;
@@ -96,16 +104,21 @@ void RowSorter::sort(std::span<Entry> entries, std::size_t key, std::size_t offs
   machine_.check_stack();
   // A loop that only asks for memory lets the processor wait for many rows at once.
   constexpr std::size_t stretch = 32;
+  bool has_cells = false;
   for (std::size_t first = 0; first < entries.size(); first += stretch) {
     const std::span some = entries.subspan(first, std::min(stretch, entries.size() - first));
     for (const Entry& entry : some) {
       if (const Value& value = cell(entry.row, key); value.is_cell()) {
         __builtin_prefetch(&value.as<Cell>());
+        has_cells = true;
       }
     }
     for (Entry& entry : some) {
       entry.lead = lead_of(entry.row, key, offset);
     }
+  }
+  if (has_cells) {
+    drop_leads(entries, key);
   }
   sort_by_leads(entries);
   constexpr std::size_t farthest = 256; // It bounds the recursion.
@@ -131,8 +144,13 @@ std::vector<std::size_t> RowSorter::first_rows() const {
     entries[row].row = row;
   }
   if (sorting_.kept < entries.size()) {
+    bool has_cells = false;
     for (Entry& entry : entries) {
       entry.lead = lead_of(entry.row, 0, 0);
+      has_cells = has_cells || cell(entry.row, 0).is_cell();
+    }
+    if (has_cells) {
+      drop_leads(entries, 0);
     }
     std::ranges::partial_sort(entries, entries.begin() + static_cast<std::ptrdiff_t>(sorting_.kept),
                               [&](const Entry& a, const Entry& b) {

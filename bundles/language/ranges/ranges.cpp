@@ -56,14 +56,14 @@ private:
 
 void manuzio::register_bundle(Registry& registry) {
   using namespace ranges;
-  const Type integer = registry.use<integers::Integers>().type;
+  const auto& integers = registry.use<integers::Integers>();
   const Type range =
       registry.basic_type("Range", registry.keep<RangeType>().make(), "Positions from a first to a last.");
   registry.provide<Ranges>(registry.keep<Ranges>(range));
 
   registry.overload(
       pure(declare_infix(registry, "..", level::range, "The positions from one to the other, both included."),
-           Facts::total),
-      {integer, integer}, range,
+           integers.is_narrow ? Facts::total : Facts::ends | Facts::never_nil),
+      {integers.type, integers.type}, range,
       [](std::int64_t first, std::int64_t last) { return make_cell<Range>(first, last); });
 }

@@ -77,13 +77,15 @@ double divide(double a, double b) {
   return within_range(a / b);
 }
 
-void add_rounding(Registry& registry, Type real, Type integer) {
-  registry.overload(
-      pure(declare_prefix(registry, "round", "The nearest integer, halves away from zero."), Facts::ends),
-      {real}, integer, [](double a) { return to_integer(std::round(a)); });
-  registry.overload(pure(declare_prefix(registry, "trunc", "The integer part."), Facts::ends), {real},
-                    integer, [](double a) { return to_integer(std::trunc(a)); });
-  registry.hint(integer, real, "numbers are never converted unasked: write `2.0` for `2`, or `n%Real`");
+void add_rounding(Registry& registry, Type real, const integers::Integers& integers) {
+  const auto add = [&](const std::string& word, std::string help, auto round) {
+    const Operation operation = pure(declare_prefix(registry, word, std::move(help)), Facts::ends);
+    integers.rounding(round,
+                      [&](auto function) { registry.overload(operation, {real}, integers.type, function); });
+  };
+  add("round", "The nearest integer, halves away from zero.", [](double a) { return std::round(a); });
+  add("trunc", "The integer part.", [](double a) { return std::trunc(a); });
+  registry.hint(integers.type, real, "numbers are never converted unasked: write `2.0` for `2`, or `n%Real`");
 }
 
 } // namespace
@@ -135,6 +137,6 @@ void manuzio::register_bundle(Registry& registry) {
                                     [](double a, double b) { return a >= b; });
 
   if (const auto* integers = registry.find<integers::Integers>()) {
-    add_rounding(registry, real, integers->type);
+    add_rounding(registry, real, *integers);
   }
 }

@@ -46,6 +46,43 @@ double average(Frame& frame, const Node& source) {
   return static_cast<double>(sum / static_cast<long double>(count));
 }
 
+/// The sum of integers that may have more than 64 bits, and how many they are.
+std::pair<Value, std::size_t> wide_sum(const integers::Wider& wider, Frame& frame, const Node& source) {
+  Value total = Value::integer(0);
+  const std::size_t count =
+      take_all(frame, source, [&](const Value& number) { total = wider.add(total, number); });
+  return {std::move(total), count};
+}
+
+double wide_average(const integers::Integers& integers, Frame& frame, const Node& source) {
+  const auto [total, count] = wide_sum(*integers.wider, frame, source);
+  refuse_none(count, source, "avg");
+  const long double sum =
+      total.is_cell() ? integers.to_real(total) : static_cast<long double>(total.as_integer());
+  return static_cast<double>(sum / static_cast<long double>(count));
+}
+
+void add_integer_sum(Registry& registry, const integers::Integers& integers, const std::string& form,
+                     Type sequence) {
+  const Operation operation = pure(form, Facts::ends).with(summation);
+  if (integers.wider == nullptr) {
+    return registry.overload(operation, {sequence}, integers.type, [](Frame& frame, const Node& source) {
+      std::int64_t total = 0;
+      take_all(frame, source,
+               [&](const Value& number) { total = integers::add(total, number.as_integer()); });
+      return total;
+    });
+  }
+  registry.overload(form, {sequence}, [=](Checker& checker, const Application& application) {
+    return Typed{integers.type,
+                 make_node(operation, application.span,
+                           {application.operands[0].node, checker.reify(integers.type, application.span)},
+                           [wider = integers.wider](Frame& frame, const Node& source) {
+                             return wide_sum(*wider, frame, source).first;
+                           })};
+  });
+}
+
 /// `sign` is that of a comparison whose left side is the better.
 void add_extreme(Registry& registry, const Sequences& sequences, const std::string& name, int sign,
                  std::string help) {
@@ -79,16 +116,9 @@ void add_aggregates(Registry& registry, const Sequences& sequences) {
   add_extreme(registry, sequences, "min", -1, "The least element.");
   add_extreme(registry, sequences, "max", 1, "The greatest element.");
 
-  const Type integer = registry.use<integers::Integers>().type;
+  const auto& integers = registry.use<integers::Integers>();
   const std::string sum = declare_property(registry, "sum", "The sum of a sequence of numbers.");
-  registry.overload(pure(sum, Facts::ends).with(summation), {sequences.type(integer)}, integer,
-                    [](Frame& frame, const Node& source) {
-                      std::int64_t total = 0;
-                      take_all(frame, source, [&](const Value& number) {
-                        total = integers::add(total, number.as_integer());
-                      });
-                      return total;
-                    });
+  add_integer_sum(registry, integers, sum, sequences.type(integers.type));
 
   if (const auto* reals = registry.find<reals::Reals>()) {
     registry.overload(pure(sum, Facts::ends).with(summation), {sequences.type(reals->type)}, reals->type,
@@ -101,9 +131,13 @@ void add_aggregates(Registry& registry, const Sequences& sequences) {
                       });
     const std::string avg =
         declare_property(registry, "avg", "The mean of a sequence of numbers, as a `Real`.");
-    for (const Type number : {integer, reals->type}) {
+    for (const Type number : {integers.type, reals->type}) {
+      const auto* wide = number == integers.type && integers.wider != nullptr ? &integers : nullptr;
       registry.overload(pure(avg, Facts::ends).with(averaging), {sequences.type(number)}, reals->type,
-                        [](Frame& frame, const Node& source) { return average(frame, source); });
+                        [wide](Frame& frame, const Node& source) {
+                          return wide != nullptr ? wide_average(*wide, frame, source)
+                                                 : average(frame, source);
+                        });
     }
   }
 }

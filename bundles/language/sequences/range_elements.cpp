@@ -59,11 +59,12 @@ void add_range_elements(Registry& registry, const Sequences& sequences, Type ran
       return checker.apply(form, std::move(both));
     });
   }
-  registry.overload(
-      pure("_ isin _", Facts::total | Facts::cheap), {integer, range},
-      registry.use<booleans::Booleans>().type, [](const Value& number, const ranges::Range& whole) {
-        return !number.is_nil() && whole.first <= number.as_integer() && number.as_integer() <= whole.last;
-      });
+  registry.overload(pure("_ isin _", Facts::total | Facts::cheap), {integer, range},
+                    registry.use<booleans::Booleans>().type,
+                    [](const Value& number, const ranges::Range& whole) {
+                      return number.tag() == Tag::integer && whole.first <= number.as_integer() &&
+                             number.as_integer() <= whole.last;
+                    });
 }
 
 } // namespace manuzio::sequences

@@ -173,13 +173,13 @@ private:
     return visit(home_, frame, [](const Value& content) { return content; });
   }
   std::int64_t eval_integer(Frame& frame) const override {
-    return visit(home_, frame, [&](const Value& content) { return checked(content).as_integer(); });
+    return visit(home_, frame, [&](const Value& content) { return plain<std::int64_t>(content); });
   }
   double eval_real(Frame& frame) const override {
-    return visit(home_, frame, [&](const Value& content) { return checked(content).as_real(); });
+    return visit(home_, frame, [&](const Value& content) { return plain<double>(content); });
   }
   bool eval_boolean(Frame& frame) const override {
-    return visit(home_, frame, [&](const Value& content) { return checked(content).as_boolean(); });
+    return visit(home_, frame, [&](const Value& content) { return plain<bool>(content); });
   }
 
   Home home_;

@@ -29,11 +29,14 @@ struct Interfaces {
   const textual_objects::TextualObjects* objects;
   const strings::Strings* strings;
   Session session;
+  /// As `Integers::is_narrow`.
+  bool are_integers_narrow = false;
 
   /// Whether two values of `type` are equal only if they are the same number, object or text.
   bool has_plain_equality(Type type) const {
     const std::optional<textual_objects::TextualType> textual = objects->textual_type(type);
-    return type == boolean || type == integer || type == strings->type || (textual && !textual->plural);
+    return type == boolean || (type == integer && are_integers_narrow) || type == strings->type ||
+           (textual && !textual->plural);
   }
 };
 

@@ -37,6 +37,7 @@ public:
                   registry.find<textual_objects::TextualObjects>()} {
     language_.strings =
         language_.objects != nullptr ? registry.interpreter().find<strings::Strings>() : nullptr;
+    language_.are_integers_narrow = registry.use<integers::Integers>().is_narrow;
   }
 
   NodePtr rewrite(const NodePtr& sentence) {

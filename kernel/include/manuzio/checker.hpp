@@ -20,6 +20,9 @@ struct Variable {
   Capabilities needs = Capabilities::none;
   /// The kernel's own. Where the program names it first, which is known only during a survey.
   Span declaration;
+  /// If given, a node on one child. Each use of the name rebuilds it on the value, which a closure thus
+  /// captures as it is.
+  NodePtr reader = nullptr;
 
   static constexpr std::size_t anywhere = static_cast<std::size_t>(-1);
 };

@@ -90,25 +90,21 @@ private:
     }
   }
 
-  template <class T, T (Node::*entry)(Frame&) const, T (Value::*unwrap)() const>
+  template <class T, T (Node::*entry)(Frame&) const>
   [[gnu::always_inline]] T eval_as(Frame& frame) const {
     if constexpr (gives<T>) {
       return run(frame);
     } else if constexpr (gives<const Node&>) {
       return (run(frame).*entry)(frame);
     } else {
-      return (checked(eval(frame)).*unwrap)();
+      return plain<T>(eval(frame));
     }
   }
   std::int64_t eval_integer(Frame& frame) const override {
-    return eval_as<std::int64_t, &Node::integer, &Value::as_integer>(frame);
+    return eval_as<std::int64_t, &Node::integer>(frame);
   }
-  double eval_real(Frame& frame) const override {
-    return eval_as<double, &Node::real, &Value::as_real>(frame);
-  }
-  bool eval_boolean(Frame& frame) const override {
-    return eval_as<bool, &Node::boolean, &Value::as_boolean>(frame);
-  }
+  double eval_real(Frame& frame) const override { return eval_as<double, &Node::real>(frame); }
+  bool eval_boolean(Frame& frame) const override { return eval_as<bool, &Node::boolean>(frame); }
 
   // One step for each parameter, since C++ leaves the order of a call's arguments open.
   template <std::size_t next = 0, class... Done>
@@ -165,8 +161,8 @@ NativeSignature native_signature() {
 
 /// A node that calls a lambda. Its parameters take the children from left to right, each as its type says:
 ///
-///   std::int64_t, double, bool   the child's value; nil is an error
-///   const T &, for a cell T      the same
+///   std::int64_t, double, bool   the child's value; nil is an error, and so is one wider than 64 bits
+///   const T &, for a cell T      the child's value; nil is an error
 ///   Present                      the same, for any type
 ///   const Value &                the child's value, which may be nil
 ///   const Node &                 the child, not yet run

@@ -45,12 +45,17 @@ struct Manifest {
   std::string source;
   /// It came with this release, so what a third party's bundle claims hides it.
   bool is_shipped = false;
+  /// The bundles whose rules it may change, with those that they wrap in turn. It also requires them.
+  std::vector<std::string> wrapped;
 
   const std::vector<std::string>& offered(Offer offer) const {
     return offers[static_cast<std::size_t>(offer)];
   }
   /// Whether that is its name, or one that it provides.
   bool answers_to(std::string_view bundle) const;
+  bool wraps(const Manifest& other) const;
+  /// Whether it takes the place of another bundle, whole or in part.
+  bool is_stand_in() const { return !provides.empty() || !wrapped.empty(); }
 };
 
 /// How a bundle stands for a text. Of two that offer the same, the higher is meant.

@@ -33,18 +33,19 @@ public:
   [[gnu::always_inline]] auto with_value(Frame& frame, Use use) const {
     return storage_ != Storage::computed ? use(stored(frame)) : with_computed(frame, use);
   }
-  // These four reject nil with a NullValueError at this node.
+  // These four reject nil with a NullValueError at this node, and the last three what is wider than 64 bits
+  // with a RuntimeError.
   [[gnu::always_inline]] const Value& present(Frame& frame, Value& scratch) const {
     return checked(borrow(frame, scratch));
   }
   [[gnu::always_inline]] std::int64_t integer(Frame& frame) const {
-    return storage_ == Storage::computed ? eval_integer(frame) : checked(stored(frame)).as_integer();
+    return storage_ == Storage::computed ? eval_integer(frame) : plain<std::int64_t>(stored(frame));
   }
   [[gnu::always_inline]] double real(Frame& frame) const {
-    return storage_ == Storage::computed ? eval_real(frame) : checked(stored(frame)).as_real();
+    return storage_ == Storage::computed ? eval_real(frame) : plain<double>(stored(frame));
   }
   [[gnu::always_inline]] bool boolean(Frame& frame) const {
-    return storage_ == Storage::computed ? eval_boolean(frame) : checked(stored(frame)).as_boolean();
+    return storage_ == Storage::computed ? eval_boolean(frame) : plain<bool>(stored(frame));
   }
   /// Runs it for its effects.
   virtual void execute(Frame& frame) const;
@@ -69,7 +70,7 @@ public:
   Storage storage() const { return storage_; }
   /// The number of its slot or capture.
   Slot index() const { return index_; }
-  /// Whether its value is sure to be an integer, and not nil.
+  /// Whether its value is sure to be an integer of 64 bits, and not nil.
   virtual bool gives_integer() const;
   /// Its value, if that is known while checking.
   virtual const Value* constant() const;
@@ -80,6 +81,20 @@ public:
       reject_nil();
     }
     return value;
+  }
+  /// The same as a `std::int64_t`, `double` or `bool`, unless it is too wide for one.
+  template <class T>
+  [[gnu::always_inline]] T plain(const Value& value) const {
+    // The two tags differ in one bit, so one instruction tests for both.
+    if ((static_cast<std::uint32_t>(value.tag()) & ~static_cast<std::uint32_t>(Tag::cell)) == 0)
+        [[unlikely]] {
+      reject(value.tag());
+    }
+    if constexpr (std::is_same_v<T, bool>) {
+      return value.bits() != 0;
+    } else {
+      return std::bit_cast<T>(value.bits());
+    }
   }
 
 protected:
@@ -110,6 +125,7 @@ private:
     return use(eval(frame));
   }
   [[noreturn]] void reject_nil() const;
+  [[noreturn, gnu::cold]] void reject(Tag tag) const;
 
   Effects effects_;
   bool ends_;

@@ -47,6 +47,8 @@ enum class Facts : std::uint8_t {
   never_nil = 8,
   /// It costs about as much as an addition, so its value is not worth keeping.
   cheap = 16,
+  /// It runs its children in order as `Node::integer` does, so a consumer that knows its meaning may do that.
+  takes_integers = 32,
   total = ends | never_fails | never_nil,
 };
 

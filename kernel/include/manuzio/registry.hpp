@@ -6,15 +6,29 @@
 
 namespace manuzio {
 
+/// An interface as all other bundles get it: the one that was provided, until a wrapper provides its own.
+template <class Interface>
+class InForce {
+public:
+  explicit InForce(void* const& latest) : latest_(&latest) {}
+  Interface& operator*() const { return *static_cast<Interface*>(*latest_); }
+  Interface* operator->() const { return &**this; }
+
+private:
+  void* const* latest_;
+};
+
 /// Where a bundle says what it adds to the language. It lasts as long as the interpreter, and so does all
 /// that is registered.
 ///
-/// What a third party's bundle claims hides the same of a shipped one, whichever loads first. Any other two
-/// claims on one thing are a ConfigError that names both bundles.
+/// What a wrapper claims replaces the same of a bundle that it wraps, for everybody. What a third party's
+/// bundle claims hides the same of a shipped one, whichever loads first. Any other two claims on one thing
+/// are a ConfigError that names both bundles.
 class Registry {
 public:
   using Rule = std::function<Typed(Checker&, const Phrase&)>;
   using Overload = std::function<Typed(Checker&, const Application&)>;
+  using Parse = std::function<Check(Parser&, const Phrase&)>;
 
   Interpreter& interpreter() const { return interpreter_; }
   const Manifest& manifest() const { return manifest_; }
@@ -31,10 +45,16 @@ public:
     return *object;
   }
   /// Offers an interface to other bundles. `Interface::bundle` is this bundle's name, or one that it
-  /// provides.
+  /// provides or wraps.
   template <class Interface>
   void provide(std::type_identity_t<Interface>& interface) {
     publish(Interface::bundle, typeid(Interface), &interface);
+  }
+  /// For the rules of a bundle that has provided an interface, so that a wrapper's changes to it hold in
+  /// them.
+  template <class Interface>
+  InForce<Interface> in_force() {
+    return InForce<Interface>(published(Interface::bundle, typeid(Interface)));
   }
   /// The interface of a bundle that this one requires.
   template <class Interface>
@@ -117,6 +137,15 @@ public:
   /// Gives sentences to run before the next program, if there are any: once, and again after `clear`.
   void preamble(std::function<std::vector<Expression>()> sentences);
 
+  // For a wrapper that builds on the rule that it replaces. One that no wrapped bundle has is a ConfigError.
+
+  /// The overload of `form` for just these operands.
+  void wrap(const std::string& form, const std::vector<TypePattern>& operands,
+            std::function<Typed(Checker&, const Application&, const Overload& original)> check);
+  /// The construct with this form. `original` reads whatever follows the form, and gives its typing rule.
+  void wrap(const std::string& form,
+            std::function<Check(Parser&, const Phrase&, const Parse& original)> parse);
+
   // For hosts. The manifest lists these, so that a lazy bundle loads when one is met; one that it
   // omits is a ConfigError, as is a name or a type.
 
@@ -134,6 +163,7 @@ private:
   void overload(std::vector<TypePattern> operands, const Typed& prototype);
   void adopt(void* object, void (*destroy)(void*));
   void publish(std::string_view bundle, const std::type_info& type, void* interface);
+  void* const& published(std::string_view bundle, const std::type_info& type);
   void* fetch(std::string_view bundle, const std::type_info& type, bool required);
 
   Interpreter& interpreter_;

@@ -51,7 +51,8 @@ enum class Tag : std::uint32_t { nil, boolean, integer, real, cell, first_handle
 /// Sixteen bytes: nothing, a truth value, a number, a handle of twelve bytes, or a counted reference to a
 /// cell.
 ///
-/// The `as…` functions do not check: the checker has proved the type, and the caller has ruled out nil.
+/// The `as…` functions trust that the checker has proved the type, and that the caller has ruled out nil. But
+/// a stand-in may keep a wider number in a cell, and they refuse that with a RuntimeError.
 class Value {
 public:
   Value() noexcept = default;
@@ -80,9 +81,9 @@ public:
   bool is_nil() const { return tag() == Tag::nil; }
   bool is_cell() const { return tag() == Tag::cell; }
 
-  bool as_boolean() const { return bits_ != 0; }
-  std::int64_t as_integer() const { return static_cast<std::int64_t>(bits_); }
-  double as_real() const { return std::bit_cast<double>(bits_); }
+  bool as_boolean() const { return narrow_bits() != 0; }
+  std::int64_t as_integer() const { return static_cast<std::int64_t>(narrow_bits()); }
+  double as_real() const { return std::bit_cast<double>(narrow_bits()); }
   // The two parts of a handle.
   std::uint64_t bits() const { return bits_; }
   std::uint32_t extra() const { return static_cast<std::uint32_t>(head_ >> 32U); }
@@ -100,6 +101,14 @@ public:
 private:
   Value(Tag tag, std::uint64_t bits, std::uint32_t extra = 0) noexcept
       : bits_(bits), head_(static_cast<std::uint64_t>(tag) | std::uint64_t{extra} << 32U) {}
+
+  [[noreturn, gnu::cold]] static void reject_wide();
+  [[gnu::always_inline]] std::uint64_t narrow_bits() const {
+    if (is_cell()) [[unlikely]] {
+      reject_wide();
+    }
+    return bits_;
+  }
 
   void retain() const noexcept {
     if (is_cell()) {

@@ -52,6 +52,8 @@ public:
   virtual void begin_record() = 0;
   virtual void label(std::string_view label) = 0;
   virtual void end_record() = 0;
+  /// An integer of more than 64 bits, in decimal.
+  virtual void wide_integer(std::string_view digits) { text(digits); }
 
 private:
   Machine& machine_;

@@ -58,6 +58,7 @@ std::optional<Aggregate::Recipe> Compiler::recipe(const NodePtr& node, Flow& flo
   const TermPtr term = as_term(element);
   const auto* dictionary = term != nullptr ? dynamic_cast<const StoredDomain*>(term->domain.get()) : nullptr;
   const bool are_integers = node->gives_integer() || element->gives_integer() || as_term<Integers>(element) ||
+                            type_at(*node, 1) == language_.integer ||
                             (dictionary != nullptr && dictionary->type() == language_.integer);
   Aggregate::Recipe found;
   if (node->means(sequences::minimum) || node->means(sequences::maximum)) {
