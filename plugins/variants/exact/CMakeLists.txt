@@ -1,0 +1,9 @@
+# It builds as part of Manuzio, and alone against an installed one.
+cmake_minimum_required(VERSION 3.25)
+if(CMAKE_SOURCE_DIR STREQUAL CMAKE_CURRENT_SOURCE_DIR)
+  project(exact LANGUAGES CXX)
+  find_package(Manuzio REQUIRED)
+endif()
+
+find_package(Boost 1.81 REQUIRED)
+manuzio_add_bundle(exact LIBRARIES Boost::headers)

@@ -1,0 +1,5 @@
+name: exact
+version: 0.1.0
+summary: Whole numbers without a bound
+requires: [booleans]
+wraps: [integers]

@@ -1,0 +1,3 @@
+# The standard language, with arguments evaluated when they are first needed.
+extends: standard
+enable: [lazy]

@@ -1,0 +1,4 @@
+name: lenient
+version: 0.1.0
+summary: Integers and reals mix in arithmetic and comparisons
+requires: [integers, reals]

@@ -1,0 +1,3 @@
+# The standard language, where `Int` and `Real` mix.
+extends: standard
+enable: [lenient]
