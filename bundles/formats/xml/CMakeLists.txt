@@ -13,3 +13,7 @@ file(GENERATE OUTPUT html_entities.inc CONTENT "${entities}")
 
 manuzio_add_bundle(xml LIBRARIES LibXml2::LibXml2)
 target_include_directories(xml PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+# Later versions deprecate the automata and the fields of declarations, and offer nothing else to read a DTD with.
+if(LIBXML2_VERSION_STRING VERSION_GREATER_EQUAL 2.10)
+  target_compile_options(xml PRIVATE -Wno-deprecated-declarations)
+endif()

@@ -89,7 +89,7 @@ xmlSAXHandler declaration_callbacks(EntityFiles& files) {
   callbacks.attributeDecl = xmlSAX2AttributeDecl;
   callbacks.entityDecl = declare_entity;
   callbacks.getParameterEntity = xmlSAX2GetParameterEntity;
-  callbacks.serror = [](void* /*parser*/, xmlErrorPtr /*error*/) {};
+  callbacks.serror = [](void* /*parser*/, auto /*error*/) {};
   return callbacks;
 }
 

@@ -269,7 +269,7 @@ private:
                       ErrorKind::limit);
   }
 
-  void report(xmlErrorPtr error) {
+  void report(const xmlError* error) {
     // Lesser complaints, such as a prefix that is bound to no namespace, leave the content plain.
     if (error->level != XML_ERR_FATAL) {
       return;

@@ -112,7 +112,7 @@ std::vector<std::string> evaluate_xpath(const Forest& trees, std::string_view ex
                                                                                  xmlXPathFreeContext);
   context->node = trees.size() == 1 ? document->children : reinterpret_cast<xmlNode*>(document);
   context->opLimit = most_operations;
-  context->error = [](void* /*data*/, xmlErrorPtr /*error*/) {};
+  context->error = [](void* /*data*/, auto /*error*/) {};
   const std::unique_ptr<xmlXPathObject, decltype(&xmlXPathFreeObject)> result(
       xmlXPathEval(xml_chars(without_prefixes(expression).c_str()), context.get()), xmlXPathFreeObject);
   if (!result) {

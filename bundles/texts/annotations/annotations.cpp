@@ -44,14 +44,14 @@ public:
 
   void annotate(Connection& connection, const persistence::Target& target, AttributeId attribute,
                 const Value& value) override {
-    const auto& [user, layer] = annotator();
+    const Annotator& by = annotator();
     textual_objects::with_database_errors([&] {
       const Datum datum = connection.datum(value, connection.attribute_type(attribute));
       const persistence::Attribute& declared = connection.repository().schema().attribute(attribute);
       if (const auto* text = datum.as<std::string>(); text != nullptr && !declared.admits(*text)) {
         throw textual_objects::unknown_tag(ErrorKind::database, declared, *text);
       }
-      append(connection.repository(), {attribute, target, datum, layer, user, persistence::time_now()});
+      append(connection.repository(), {attribute, target, datum, by.layer, by.user, persistence::time_now()});
     });
   }
 

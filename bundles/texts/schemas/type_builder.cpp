@@ -123,7 +123,7 @@ private:
   /// Letter case does not tell names apart, since `getall` ignores it.
   void claim(const Token& name, std::size_t type, bool plural) {
     const auto [other, is_free] =
-        names_.try_emplace(in_capitals(name.text), std::string(name.text), type, plural);
+        names_.try_emplace(in_capitals(name.text), Name{std::string(name.text), type, plural});
     if (is_free) {
       return;
     }

@@ -40,7 +40,13 @@ public:
   /// Makes an object that the interpreter owns. They are destroyed last, the newest first.
   template <class T, class... Arguments>
   T& keep(Arguments&&... arguments) {
-    auto* object = new T(std::forward<Arguments>(arguments)...);
+    T* object = nullptr;
+    // Before Clang 16, an aggregate cannot be made with parentheses.
+    if constexpr (std::is_aggregate_v<T> && !std::is_constructible_v<T, Arguments...>) {
+      object = new T{std::forward<Arguments>(arguments)...};
+    } else {
+      object = new T(std::forward<Arguments>(arguments)...);
+    }
     adopt(object, [](void* kept) { delete static_cast<T*>(kept); });
     return *object;
   }

@@ -228,7 +228,7 @@ BatchHeader BatchHeader::decode(std::string_view bytes) {
   while (!in.at_end()) {
     header.block_starts.push_back(in.number());
   }
-  if (size > capacity || header.grain >= std::bit_width(capacity)) {
+  if (size > capacity || std::cmp_greater_equal(header.grain, std::bit_width(capacity))) {
     ByteReader::fail();
   }
   return header;
