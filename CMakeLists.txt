@@ -1,5 +1,10 @@
 cmake_minimum_required(VERSION 3.25)
-project(Manuzio VERSION 0.1.0 LANGUAGES CXX)
+project(Manuzio VERSION 0.2.0 LANGUAGES CXX)
+
+# Conda gives Boost's headers without a CMake package, so CMake's own way of finding them is still needed.
+if(POLICY CMP0167)
+  cmake_policy(SET CMP0167 OLD)
+endif()
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
@@ -9,6 +14,7 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+option(MANUZIO_WERROR "As in CI: a warning is an error, and so is a plugin that is left out")
 set(MANUZIO_SANITIZE "" CACHE STRING "With Clang: `address` (also undefined behaviour, and libFuzzer) or `thread`")
 if(MANUZIO_SANITIZE STREQUAL "address")
   # The checks of a class or a function's type take each library's copy of a header's class for another.
@@ -23,7 +29,7 @@ elseif(MANUZIO_SANITIZE STREQUAL "thread")
 elseif(MANUZIO_SANITIZE)
   message(FATAL_ERROR "MANUZIO_SANITIZE is `address` or `thread`, and not `${MANUZIO_SANITIZE}`")
 else()
-  add_compile_options(-Wall -Wextra -Wconversion -Werror)
+  add_compile_options(-Wall -Wextra -Wconversion $<$<BOOL:${MANUZIO_WERROR}>:-Werror>)
 endif()
 # Designated initialisers leave fields out on purpose, and GCC 12 misreports std::string's `+`.
 add_compile_options(-Wno-missing-field-initializers $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
@@ -39,7 +45,10 @@ set(MANUZIO_BUNDLE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/manuzio/bundles)
 # Otherwise CMake pads the search path with an empty entry, and libraries are sought in the current folder.
 set(CMAKE_BUILD_WITH_INSTALL_RPATH ON)
 
+include(cmake/Conda.cmake)
 find_package(PkgConfig REQUIRED)
+include(kernel/system/Choice.cmake)
+include(cmake/LeavingOut.cmake)
 include(cmake/ManuzioBundle.cmake)
 include(cmake/Subfolders.cmake)
 enable_testing()

@@ -2,19 +2,23 @@
 
 BUILD ?= build
 JOBS ?= $(shell nproc)
+# For CMake, as in `make OPTIONS=-DMANUZIO_POSIX=ON`. A build folder remembers them.
+OPTIONS ?=
 CPP_FILES = $(shell find $(wildcard kernel bundles plugins persistence tests docs) -name '*.[ch]pp')
+SDK_FOLDERS = kernel/include bundles/include persistence/include
 PYTHON_FILES = $(shell find bundles plugins scripts tests -name '*.py' -o -name '*.pyi')
 SHELL_FILES = $(shell grep -rlE '^.!/bin/(ba)?sh' .ci scripts tests)
 
 .PHONY: all configure demo serve test bench fuzz package lint format clean
 .PHONY: sanitize sanitize-address sanitize-thread instrument-address instrument-thread
+.PHONY: portable portable-clang portable-conda sdk-with-clang
 
 all: configure
 	cmake --build $(BUILD) --parallel $(JOBS)
 
 configure:
 	@scripts/install-packages build
-	@test -f $(BUILD)/build.ninja || cmake -S . -B $(BUILD) -G Ninja
+	@$(if $(OPTIONS),,test -f $(BUILD)/build.ninja ||) cmake -S . -B $(BUILD) -G Ninja $(OPTIONS)
 
 demo: all
 	@rm -f $(BUILD)/demo.mzdb $(BUILD)/demo.mzdb-*
@@ -39,6 +43,28 @@ bench: configure
 	cmake --build $(BUILD) --parallel $(JOBS)
 	python3 -B tests/bench/main.py --manuzio $(BUILD)/bin/manuzio $(PARTS) $(if $(PLAYS),--plays $(PLAYS)) \
 	  $(if $(TREEBANK),--treebank $(TREEBANK)) $(if $(DUCKDB),--duckdb $(DUCKDB))
+
+portable: portable-clang portable-conda
+
+# Another compiler, Arm's kind of `char`, and none of Linux's own interfaces.
+portable-clang:
+	@scripts/install-packages clang
+	CXX=clang++ CXXFLAGS=-funsigned-char $(MAKE) test BUILD=$(BUILD)-clang OPTIONS="-DMANUZIO_POSIX=ON $(OPTIONS)"
+
+portable-conda: $(BUILD)-conda/environment/made
+	micromamba run --prefix $(abspath $(<D)) make test BUILD=$(BUILD)-conda JOBS=$(JOBS) OPTIONS="$(OPTIONS)"
+
+$(BUILD)-conda/environment/made: environment.yml
+	micromamba create --quiet --yes --prefix $(abspath $(@D)) --file $<
+	@touch $@
+
+# The SDK's headers, and its examples.
+sdk-with-clang:
+	@scripts/install-packages build clang
+	@mkdir -p $(BUILD)
+	find $(SDK_FOLDERS) -name '*.hpp' -printf '#include <%P>\n' >$(BUILD)/sdk_headers.cpp
+	find $(BUILD)/sdk_headers.cpp docs/examples bundles/tools/scaffold/templates plugins/dates -name '*.cpp' | \
+	  xargs -n 1 -P $(JOBS) clang++ -std=c++20 -fsyntax-only -Wall -Wconversion -Werror $(addprefix -I,$(SDK_FOLDERS))
 
 sanitize: sanitize-address sanitize-thread
 
@@ -82,4 +108,4 @@ format:
 	@clang-format-16 -i $(CPP_FILES)
 
 clean:
-	rm -rf $(BUILD) $(BUILD)-address $(BUILD)-thread
+	rm -rf $(BUILD) $(BUILD)-address $(BUILD)-thread $(BUILD)-clang $(BUILD)-conda

@@ -82,11 +82,7 @@ function(_manuzio_add_library target name folder sources libraries)
     CXX_VISIBILITY_PRESET hidden
     VISIBILITY_INLINES_HIDDEN ON)
   target_link_libraries(${target} PRIVATE manuzio::sdk ${libraries})
-  # A call into another bundle must fail here, and not when a user loads it.
-  # The sanitizers' own functions are in the program, so their build cannot check this.
-  target_link_options(${target} PRIVATE LINKER:--as-needed $<$<NOT:$<BOOL:${MANUZIO_SANITIZE}>>:LINKER:--no-undefined>)
-  # Fewer mappings and fewer symbols to look up make it quicker to load.
-  target_link_options(${target} PRIVATE LINKER:-z,noseparate-code LINKER:-Bsymbolic)
+  _manuzio_link_bundle(${target})
 endfunction()
 
 # An installed bundle finds its libraries in `lib`, wherever the tree is moved.

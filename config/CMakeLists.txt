@@ -2,5 +2,5 @@ file(GLOB_RECURSE files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *
 foreach(file IN LISTS files)
   configure_file(${file} ${PROJECT_BINARY_DIR}/share/manuzio/config/${file} COPYONLY)
   cmake_path(GET file PARENT_PATH folder)
-  install(FILES ${file} DESTINATION share/manuzio/config/${folder})
+  install(FILES ${PROJECT_BINARY_DIR}/share/manuzio/config/${file} DESTINATION share/manuzio/config/${folder})
 endforeach()

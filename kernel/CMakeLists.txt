@@ -17,15 +17,15 @@ set_source_files_properties(loader/log.cpp PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON COMPILE_DEFINITIONS FMT_HEADER_ONLY COMPILE_OPTIONS -O1)
 target_compile_options(manuzio_kernel PRIVATE -fno-semantic-interposition)
 target_link_libraries(manuzio_kernel PRIVATE Boost::headers spdlog::spdlog_header_only Threads::Threads yaml-cpp ${CMAKE_DL_LIBS})
-target_link_options(manuzio_kernel PRIVATE
-  LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map LINKER:-Bsymbolic-functions
-  LINKER:--as-needed LINKER:-z,noseparate-code)
+_manuzio_link_kernel(manuzio_kernel)
 
 set_target_properties(manuzio_kernel PROPERTIES UNITY_BUILD_MODE GROUP)
-foreach(folder syntax typing runtime loader assembly vocabulary)
+foreach(folder syntax typing runtime loader assembly vocabulary ${MANUZIO_SYSTEM_FOLDER})
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  list(FILTER sources EXCLUDE REGEX /huge_pages.cpp$) # That one is the program's.
+  cmake_path(GET folder FILENAME group)
   target_sources(manuzio_kernel PRIVATE ${sources})
-  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${folder})
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
 endforeach()
 
 # What a bundle builds against: the kernel, and the public headers of the standard bundles.

@@ -16,12 +16,20 @@ include(CMakePackageConfigHelpers)
 write_basic_package_version_file(ManuzioConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(EXPORT ManuzioTargets NAMESPACE manuzio:: DESTINATION lib/cmake/Manuzio)
 install(FILES packaging/ManuzioConfig.cmake cmake/ManuzioBundle.cmake cmake/run_transcript.cmake
-  ${PROJECT_BINARY_DIR}/ManuzioConfigVersion.cmake DESTINATION lib/cmake/Manuzio)
+  ${MANUZIO_SYSTEM_FOLDER}/Linking.cmake ${PROJECT_BINARY_DIR}/ManuzioConfigVersion.cmake DESTINATION lib/cmake/Manuzio)
 
 install(FILES packaging/manuzio.1 DESTINATION share/man/man1)
 install(FILES packaging/completion.bash DESTINATION share/bash-completion/completions RENAME manuzio)
 install(DIRECTORY docs/ DESTINATION share/doc/manuzio)
 install(DIRECTORY plugins/dates DESTINATION share/doc/manuzio/examples)
+
+# Parts of these are compiled in, so their notices go along where Debian has them. The workbench installs its own.
+foreach(package IN ITEMS iso-codes libcli11-dev libfmt-dev libhwy-dev libspdlog-dev libxxhash-dev nlohmann-json3-dev
+    pybind11-dev)
+  string(REGEX REPLACE "^lib|3?-dev$" "" name ${package})
+  file(REAL_PATH /usr/share/doc/${package}/copyright notice)
+  install(FILES ${notice} DESTINATION share/doc/manuzio/licences RENAME ${name}.txt OPTIONAL)
+endforeach()
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_NAME manuzio)

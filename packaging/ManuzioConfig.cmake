@@ -5,4 +5,5 @@
 #   manuzio::manuzio       the program
 
 include(${CMAKE_CURRENT_LIST_DIR}/ManuzioTargets.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/Linking.cmake)
 include(${CMAKE_CURRENT_LIST_DIR}/ManuzioBundle.cmake)

@@ -1,4 +1,8 @@
 find_package(SQLite3 REQUIRED)
+# Later versions of CMake deprecate the name that is all that earlier ones have.
+if(NOT TARGET SQLite3::SQLite3)
+  add_library(SQLite3::SQLite3 ALIAS SQLite::SQLite3)
+endif()
 find_package(Threads REQUIRED)
 pkg_check_modules(zstd REQUIRED IMPORTED_TARGET libzstd)
 pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
@@ -9,7 +13,7 @@ add_library(manuzio::persistence ALIAS manuzio_persistence)
 set_target_properties(manuzio_persistence PROPERTIES EXPORT_NAME persistence)
 target_include_directories(manuzio_persistence PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
-target_link_options(manuzio_persistence PRIVATE LINKER:-Bsymbolic-functions LINKER:-z,noseparate-code)
+_manuzio_link_library(manuzio_persistence)
 
 # The private headers of every layer, for tests.
 add_library(persistence_internals INTERFACE)
@@ -45,7 +49,7 @@ endfunction()
 
 persistence_layer(file
   HEADERS datum error identity renaming repetition schema
-  LIBRARIES SQLite::SQLite3 PkgConfig::xxhash Threads::Threads)
+  LIBRARIES SQLite3::SQLite3 PkgConfig::xxhash Threads::Threads)
 set_source_files_properties(src/file/wide_checksum.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
   COMPILE_OPTIONS $<$<STREQUAL:${CMAKE_SYSTEM_PROCESSOR},x86_64>:-mavx2>)
 persistence_layer(columns

@@ -23,11 +23,14 @@ function(manuzio_add_tests name)
   add_dependencies(tests ${target})
 endfunction()
 
-# manuzio_add_script_test(NAME FILE) runs a Python unittest file, which finds the program in $MANUZIO.
+# manuzio_add_script_test(NAME FILE) runs a Python unittest file, which finds the program in $MANUZIO. What it compiles,
+# it compiles as the program was.
+set(as_built CXX=${CMAKE_CXX_COMPILER} CXXFLAGS=${CMAKE_CXX_FLAGS}
+  MANUZIO_POSIX=$<BOOL:${MANUZIO_POSIX}> MANUZIO_WERROR=$<BOOL:${MANUZIO_WERROR}>)
 function(manuzio_add_script_test name file)
   add_test(NAME ${name} COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/${file})
   set_tests_properties(${name} PROPERTIES
-    ENVIRONMENT "MANUZIO=$<TARGET_FILE:manuzio>;PYTHONPATH=${PROJECT_SOURCE_DIR}/tests")
+    ENVIRONMENT "MANUZIO=$<TARGET_FILE:manuzio>;PYTHONPATH=${PROJECT_SOURCE_DIR}/tests;${as_built}")
 endfunction()
 
 manuzio_add_subfolders(${CMAKE_CURRENT_SOURCE_DIR})

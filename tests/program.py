@@ -8,6 +8,7 @@ from pathlib import Path
 
 MANUZIO = os.path.abspath(os.environ.get("MANUZIO", "build/bin/manuzio"))
 PROJECT = Path(__file__).resolve().parent.parent
+IS_POSIX = os.environ.get("MANUZIO_POSIX") == "1"
 
 
 class ProgramTest(unittest.TestCase):

@@ -1,11 +1,11 @@
 #include "assembly/draft.hpp"
 
+#include "system/files.hpp"
+
 #include <fcntl.h>
 #include <sys/stat.h>
-#include <sys/xattr.h>
 #include <unistd.h>
 
-#include <array>
 #include <system_error>
 
 namespace manuzio {
@@ -27,12 +27,8 @@ void copy_permissions(const std::filesystem::path& file, int descriptor) {
     // The draft's group is another, which gets no more than everybody had.
     old.st_mode &= ~mode_t{S_IRWXG} | (old.st_mode & S_IRWXO) << 3U;
   }
-  constexpr const char* access_list = "system.posix_acl_access";
-  std::array<char, 4096> entries{};
-  if (const ssize_t size = getxattr(file.c_str(), access_list, entries.data(), entries.size()); size > 0) {
-    fsetxattr(descriptor, access_list, entries.data(), static_cast<std::size_t>(size), 0);
-  }
-  fchmod(descriptor, old.st_mode & ACCESSPERMS);
+  copy_access_list(file, descriptor);
+  fchmod(descriptor, old.st_mode & (S_IRWXU | S_IRWXG | S_IRWXO));
 }
 
 void sync_folder(const std::filesystem::path& folder) {
@@ -47,8 +43,7 @@ void sync_folder(const std::filesystem::path& folder) {
 Draft::Draft(const std::filesystem::path& folder, bool is_private) {
   for (int attempt = 1; descriptor_ < 0; ++attempt) {
     path_ = folder / (".manuzio-" + std::to_string(getpid()) + "-" + std::to_string(attempt) + ".part");
-    descriptor_ = open(path_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC,
-                       is_private ? S_IRUSR | S_IWUSR : DEFFILEMODE);
+    descriptor_ = open(path_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, is_private ? 0600 : 0666);
     if (descriptor_ < 0 && errno != EEXIST) {
       fail_with_errno();
     }

@@ -2,6 +2,7 @@
 
 #include "assembly/draft.hpp"
 #include "assembly/state.hpp"
+#include "system/files.hpp"
 
 #include <manuzio/output_file.hpp>
 
@@ -14,11 +15,6 @@ namespace manuzio {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// The folder in which a process's open files appear, as links.
-bool lists_open_files(const fs::path& folder) {
-  return folder.filename() == "fd" && folder.string().starts_with("/proc/");
-}
 
 /// Where the links from `file` end, even if nothing is there yet. `/dev/stdout` ends at its descriptor.
 fs::path end_of_links(fs::path file) {
@@ -79,7 +75,7 @@ public:
   void write(FunctionRef<void(std::ostream&)> write) const {
     if (is_replaceable()) {
       make([&](const fs::path& draft) { write_in_place(draft, write); });
-    } else if (file_ == fs::path("/proc") / std::to_string(getpid()) / "fd" / "1") {
+    } else if (file_ == own_open_files() / "1") {
       write(interpreter_.output()); // So that it takes its turn among what the program prints.
     } else {
       write_in_place(file_, write);

@@ -1,7 +1,7 @@
 find_package(CLI11 REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp repl/*.cpp)
-add_executable(manuzio ${sources})
+add_executable(manuzio ${sources} ${MANUZIO_SYSTEM_FOLDER}/huge_pages.cpp)
 target_compile_definitions(manuzio PRIVATE MANUZIO_VERSION="${PROJECT_VERSION}")
 target_include_directories(manuzio PRIVATE .)
 set_target_properties(manuzio PROPERTIES UNITY_BUILD_BATCH_SIZE 0)

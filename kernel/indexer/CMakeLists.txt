@@ -9,7 +9,7 @@ file(GLOB manifests CONFIGURE_DEPENDS ${places})
 set(index ${MANUZIO_BUNDLE_OUTPUT_DIRECTORY}.index)
 add_custom_command(OUTPUT ${index} COMMAND indexer ${manifests} > ${index} DEPENDS indexer ${manifests})
 
-set(variant ${PROJECT_SOURCE_DIR}/config/standard.yaml)
+set(variant ${PROJECT_BINARY_DIR}/share/manuzio/config/standard.yaml)
 cmake_path(REPLACE_FILENAME index variant.index OUTPUT_VARIABLE variant_index)
 add_custom_command(OUTPUT ${variant_index} COMMAND indexer --variant ${variant} > ${variant_index}
   DEPENDS indexer ${variant})

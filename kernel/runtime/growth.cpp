@@ -1,18 +1,19 @@
 #include "runtime/growth.hpp"
 
+#include "system/memory.hpp"
+
 #include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
-#include <fstream>
 #include <utility>
 
 namespace manuzio {
 namespace {
 
-std::int64_t faults_of(decltype(RUSAGE_SELF) whom) {
+std::int64_t faults_of_process() {
   rusage usage{};
-  getrusage(whom, &usage);
+  getrusage(RUSAGE_SELF, &usage);
   return usage.ru_minflt + usage.ru_majflt;
 }
 
@@ -24,19 +25,12 @@ std::int64_t most_bytes_for_a_fault() {
 
 } // namespace
 
-std::int64_t resident_bytes() {
-  std::int64_t total = 0;
-  std::int64_t resident = 0;
-  std::ifstream("/proc/self/statm") >> total >> resident;
-  return resident * sysconf(_SC_PAGESIZE);
-}
-
 Growth::Sample Growth::Sample::take() {
-  const auto other_faults = [] { return faults_of(RUSAGE_SELF) - faults_of(RUSAGE_THREAD); };
+  const auto other_faults = [] { return faults_of_process() - faults_of_thread(); };
   Sample sample{.other_faults_before = other_faults()};
   sample.size = resident_bytes();
   sample.other_faults_after = other_faults();
-  sample.own_faults = faults_of(RUSAGE_THREAD);
+  sample.own_faults = faults_of_thread();
   return sample;
 }
 

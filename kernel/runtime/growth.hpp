@@ -1,12 +1,10 @@
 // The memory that no cell or allowance tells of: what libraries allocate.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 
 namespace manuzio {
-
-/// How much memory the whole process holds.
-std::int64_t resident_bytes();
 
 /// Follows how much the process grows by the work of the thread that makes this and calls it.
 ///

@@ -1,6 +1,7 @@
 #include "runtime/heap.hpp"
 
-#include "runtime/sanitizer.hpp"
+#include "system/memory.hpp"
+#include "system/sanitizer.hpp"
 
 #include <manuzio/error.hpp>
 
@@ -25,7 +26,7 @@ struct ThreadState {
   std::vector<const Cell*>* waiting;
 };
 
-[[gnu::tls_model("initial-exec")]] constinit thread_local ThreadState this_thread{};
+MANUZIO_QUICK_THREAD_LOCAL ThreadState this_thread{};
 
 /// A block ends with a pointer to its heap. With the GNU C library that costs nothing, since `malloc` rounds
 /// a multiple of sixteen bytes up by eight.

@@ -2,8 +2,9 @@
 
 #include "runtime/growth.hpp"
 #include "runtime/heap.hpp"
+#include "runtime/reservation.hpp"
 #include "runtime/rounds.hpp"
-#include "runtime/stack.hpp"
+#include "system/stack.hpp"
 
 #include <manuzio/error.hpp>
 #include <manuzio/machine.hpp>
@@ -47,6 +48,8 @@ struct Machine::Resources {
   Heap::Owner heap;
   Reservation native_stack{native_stack_size};
   Reservation slot_stack{slot_stack_size};
+  /// Where the native stack stood as the run began.
+  const char* stack_top = nullptr;
   /// The growth since the run began, where memory is limited and the process has other work.
   std::optional<Growth> growth;
   /// Those of the attendant that began the run, if one did.
@@ -96,8 +99,9 @@ void Machine::run(FunctionRef<void()> work) {
 
   std::exception_ptr failure;
   Heap* outer_heap = Heap::enter(resources_->heap.get());
-  stack_floor_ = resources_->native_stack.begin() + native_stack_margin;
-  run_on(resources_->native_stack, [&] {
+  run_on({resources_->native_stack.begin(), native_stack_size}, [&](const char* bottom) {
+    stack_floor_ = bottom + native_stack_margin;
+    resources_->stack_top = static_cast<const char*>(__builtin_frame_address(0));
     try {
       work();
     } catch (const std::bad_alloc&) {
@@ -120,9 +124,8 @@ void Machine::run(FunctionRef<void()> work) {
 
 /// The heap refuses a value that is too large at once. The stacks, and what libraries allocate, are measured.
 bool Machine::is_over_memory() const {
-  const auto stacks =
-      (resources_->native_stack.end() - static_cast<const char*>(__builtin_frame_address(0))) +
-      (reinterpret_cast<const char*>(top_) - resources_->slot_stack.begin());
+  const auto stacks = (resources_->stack_top - static_cast<const char*>(__builtin_frame_address(0))) +
+                      (reinterpret_cast<const char*>(top_) - resources_->slot_stack.begin());
   return bytes_in_use() + static_cast<std::size_t>(stacks) > limits_.bytes ||
          resources_->growth->measure() > limits_.bytes;
 }

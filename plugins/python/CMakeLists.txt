@@ -14,7 +14,7 @@ endif()
 find_package(Python 3.10 ${need} COMPONENTS Interpreter Development.Module)
 find_path(PYBIND11_INCLUDE_DIR pybind11/pybind11.h PATH_SUFFIXES pybind11/include ${need})
 if(NOT Python_FOUND OR NOT PYBIND11_INCLUDE_DIR)
-  message(STATUS "The Python module is left out: it needs the headers of Python and of pybind11")
+  manuzio_leave_out(python "the headers of Python or of pybind11")
   return()
 endif()
 

@@ -1,12 +1,17 @@
 find_package(ICU REQUIRED COMPONENTS i18n uc)
 find_package(nlohmann_json REQUIRED)
 find_package(Threads REQUIRED)
-pkg_check_modules(web_server REQUIRED IMPORTED_TARGET cpp-httplib libsodium)
+include(Needs.cmake)
+if(missing)
+  list(JOIN missing ", " missing)
+  manuzio_leave_out(workbench "${missing}")
+  return()
+endif()
 
 file(GLOB server CONFIGURE_DEPENDS *.cpp server/*.cpp)
 file(GLOB worker CONFIGURE_DEPENDS worker/*.cpp)
 manuzio_add_bundle(workbench SOURCES ${server} ${worker} LIBRARIES
-  manuzio::persistence ICU::i18n ICU::uc nlohmann_json::nlohmann_json PkgConfig::web_server Threads::Threads)
+  manuzio::persistence ICU::i18n ICU::uc nlohmann_json::nlohmann_json ${httplib} PkgConfig::sodium Threads::Threads)
 target_include_directories(workbench PRIVATE .)
 # Its time goes to the repository and the interpreter, so optimising it harder would only slow the build.
 target_compile_options(workbench PRIVATE $<$<CONFIG:Release>:-O1>)
@@ -29,13 +34,7 @@ function(add_to_site folder)
   install(FILES ${ARGN} DESTINATION ${site}/${folder})
 endfunction()
 
-find_path(CODEMIRROR_DIR lib/codemirror.js PATH_SUFFIXES share/javascript/codemirror REQUIRED)
-find_path(CHART_JS_DIR chart.min.js PATH_SUFFIXES share/javascript/chart.js REQUIRED)
-find_path(GENTIUM_DIR GentiumBookPlus-Regular.woff2 PATH_SUFFIXES share/fonts-sil-gentiumplus/woff2 REQUIRED)
-find_path(D3_DIR d3-force/dist/d3-force.min.js PATH_SUFFIXES share/nodejs REQUIRED)
-
 # d3-force comes after the modules that it needs, all in one script.
-set(d3_modules collection dispatch quadtree timer force)
 list(TRANSFORM d3_modules REPLACE "(.+)" "${D3_DIR}/d3-\\1/dist/d3-\\1.js")
 add_custom_command(OUTPUT d3-force.js COMMAND ${CMAKE_COMMAND} -E cat ${d3_modules} > d3-force.js
   DEPENDS ${d3_modules})
@@ -53,3 +52,7 @@ add_to_site(vendor
   ${CHART_JS_DIR}/chart.min.js ${CMAKE_CURRENT_BINARY_DIR}/d3-force.js
   ${GENTIUM_DIR}/GentiumBookPlus-Regular.woff2 ${GENTIUM_DIR}/GentiumBookPlus-Italic.woff2
   ${GENTIUM_DIR}/GentiumBookPlus-Bold.woff2)
+foreach(name IN LISTS bundled)
+  file(REAL_PATH ${${name}_LICENCE} licence)
+  install(FILES ${licence} DESTINATION share/doc/manuzio/licences RENAME ${name}.txt)
+endforeach()

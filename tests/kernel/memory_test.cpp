@@ -86,6 +86,9 @@ TEST(Memory, TwoInterpretersDoNotCountEachOther) {
 }
 
 TEST(Memory, WhatALibraryAllocatesCounts) {
+#ifdef MANUZIO_POSIX
+  GTEST_SKIP() << "POSIX does not count page faults by thread";
+#endif
   Machine machine({.bytes = 64 * mebibyte});
   const auto allocate = [&] {
     linger(machine, 20);

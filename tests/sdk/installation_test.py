@@ -1,5 +1,6 @@
 """The installed tree: its program, its headers, its CMake functions and its manual."""
 
+import os
 import unittest
 from pathlib import Path
 
@@ -33,7 +34,15 @@ class Installation(InstalledTest):
         include = self.prefix / "include"
         source = self.folder / "all.cpp"
         source.write_text("".join(f'#include "{header}"\n' for header in sorted(include.rglob("*.hpp"))))
-        self.call("c++", "-std=c++20", "-fsyntax-only", f"-I{include}", f"-I{include}/manuzio/bundles", source)
+        compiler = os.environ.get("CXX", "c++")
+        self.call(compiler, "-std=c++20", "-fsyntax-only", f"-I{include}", f"-I{include}/manuzio/bundles", source)
+
+    def test_what_the_pages_bundle_comes_with_its_licence(self):
+        if not (self.prefix / "lib/manuzio/bundles/workbench").exists():
+            self.skipTest("the workbench was left out")
+        terms = {"CodeMirror": "hereby granted", "Chart.js": "hereby granted", "Gentium": "OPEN FONT LICENSE"}
+        for name, words in terms.items():
+            self.assertIn(words, (self.prefix / f"share/doc/manuzio/licences/{name}.txt").read_text())
 
     def test_the_manual_page_and_completion_know_every_command(self):
         completion = self.prefix / "share/bash-completion/completions/manuzio"

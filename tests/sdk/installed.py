@@ -1,5 +1,6 @@
 """A third party's path: install, move the tree, and build against it elsewhere."""
 
+import os
 import shutil
 import subprocess
 import tempfile
@@ -28,7 +29,8 @@ class InstalledTest(unittest.TestCase):
 
     def build(self, source):
         build = self.folder / f"{source.name}-build"
-        flags = "-DCMAKE_CXX_FLAGS=-Wall -Wconversion -Werror"
+        strictness = "-Werror" if os.environ.get("MANUZIO_WERROR") == "1" else ""
+        flags = f"-DCMAKE_CXX_FLAGS={os.environ.get('CXXFLAGS', '')} -Wall -Wconversion {strictness}"
         self.call("cmake", "-S", source, "-B", build, "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={self.prefix}", flags)
         self.call("cmake", "--build", build)
         return build

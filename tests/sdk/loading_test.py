@@ -3,7 +3,7 @@ import subprocess
 import unittest
 from pathlib import Path
 
-from program import MANUZIO
+from program import IS_POSIX, MANUZIO
 from third_party import ThirdPartyTest
 
 
@@ -65,7 +65,8 @@ class Loading(ThirdPartyTest):
         arguments = self.bundle("cut")
         library = self.folder / "own/cut/cut.so"
         whole = library.read_bytes()
-        for size in (0, 20, 3000, len(whole) // 2, len(whole) - 100):
+        # Only Linux's side knows where a library ends.
+        for size in (0, 20) if IS_POSIX else (0, 20, 3000, len(whole) // 2, len(whole) - 100):
             with self.subTest(size):
                 library.write_bytes(whole[:size])
                 self.assert_refused(arguments, "`cut`", "cut.so")

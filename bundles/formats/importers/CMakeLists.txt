@@ -3,7 +3,7 @@ find_package(yaml-cpp REQUIRED)
 pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
 
 # ICU names a few hundred languages, and a linguist may work on any of the thousands that have a code.
-find_file(ISO_639_3 iso_639-3.json PATHS /usr/share /usr/local/share PATH_SUFFIXES iso-codes/json REQUIRED)
+find_file(ISO_639_3 iso_639-3.json PATH_SUFFIXES share/iso-codes/json REQUIRED)
 file(STRINGS ${ISO_639_3} lines REGEX "\"(alpha_[23]|bibliographic)\":")
 string(REGEX REPLACE "[^;]*: \"([a-z]+)\"[^;]*;?" "\\1 " language_codes "${lines}")
 file(CONFIGURE OUTPUT language_codes.inc CONTENT "\" ${language_codes}\"\n")

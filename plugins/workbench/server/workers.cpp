@@ -3,13 +3,14 @@
 
 #include "workers.hpp"
 
+#include <manuzio/process.hpp>
+
 #include <poll.h>
 #include <sys/resource.h>
 #include <sys/socket.h>
 
 #include <array>
 #include <cmath>
-#include <fstream>
 #include <thread>
 
 namespace manuzio::workbench {
@@ -83,12 +84,12 @@ void confine_process(const Limits& limits) {
 
   // Stacks and thread arenas take addresses that are seldom memory.
   constexpr rlim_t reserved = rlim_t{2} << 30U;
-  rlim_t pages = 0;
-  std::ifstream("/proc/self/statm") >> pages;
-  const rlim_t addresses = pages * static_cast<rlim_t>(sysconf(_SC_PAGESIZE)) + reserved + 2 * limits.bytes;
-  const rlimit most_addresses{addresses, addresses};
+  if (const std::optional<std::size_t> mapped = mapped_bytes()) {
+    const rlim_t addresses = *mapped + reserved + 2 * limits.bytes;
+    const rlimit most_addresses{addresses, addresses};
+    setrlimit(RLIMIT_AS, &most_addresses);
+  }
   const rlimit no_core{0, 0};
-  setrlimit(RLIMIT_AS, &most_addresses);
   setrlimit(RLIMIT_CORE, &no_core);
 }
 

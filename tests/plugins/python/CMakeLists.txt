@@ -1,5 +1,5 @@
 # These run under the Python that the module was built for, by pytest.
-if(MANUZIO_SANITIZE)
+if(NOT TARGET python_module)
   return()
 endif()
 file(GLOB files CONFIGURE_DEPENDS *_test.py)

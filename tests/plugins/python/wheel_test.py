@@ -31,6 +31,9 @@ def test_the_wheel_runs_the_main_job_and_loads_a_third_partys_bundle():
     package = Path(call(python, "-c", "import manuzio; print(manuzio.prefix())").strip())
     assert package.is_relative_to(Path("new").resolve())
     assert (package / "py.typed").exists() and (package / "_native.pyi").exists()
+    if (package / "share/manuzio/workbench").exists():
+        licences = {file.stem for file in (package / "share/doc/manuzio/licences").iterdir()}
+        assert licences >= {"CodeMirror", "Chart.js", "Gentium"}
     version = call(python, "-c", "from importlib.metadata import version; print('manuzio', version('manuzio'))")
     assert version == call(program, "--version")
     shutil.copy(package / "share/doc/manuzio/examples/play.xml", ".")

@@ -1,3 +1,7 @@
+if(NOT TARGET workbench)
+  return()
+endif()
+
 # The first Python on the path may be one that does not see the system's packages, of which Selenium is one.
 find_program(SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)
 

@@ -1,6 +1,6 @@
 #include "engine/team.hpp"
 
-#include "engine/cores.hpp"
+#include <manuzio/process.hpp>
 
 namespace manuzio::planner {
 
@@ -18,7 +18,7 @@ std::size_t Team::threads_for(bool is_large) const {
   if (session_.threads != 0) {
     return session_.threads;
   }
-  return is_large ? cores() : 1;
+  return is_large ? usable_cores() : 1;
 }
 
 void Team::share(std::size_t begin, std::size_t end, std::size_t threads, Job job) {

@@ -1,10 +1,9 @@
-#include "runtime/stack.hpp"
+// Changes stacks by `makecontext`.
 
-#include "runtime/sanitizer.hpp"
+#include "system/stack.hpp"
 
-#include <manuzio/error.hpp>
+#include "system/sanitizer.hpp"
 
-#include <sys/mman.h>
 #include <ucontext.h>
 
 #include <bit>
@@ -46,29 +45,15 @@ void start(unsigned high, unsigned low) {
 
 } // namespace
 
-Reservation::Reservation(std::size_t bytes)
-    : begin_(static_cast<char*>(
-          mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0))),
-      bytes_(bytes) {
-  if (begin_ == MAP_FAILED) {
-    throw Error(ErrorKind::limit, "there is no room for the interpreter's stack");
-  }
-  // A huge page would make the first touch, and so every start, clear two megabytes.
-  madvise(begin_, bytes, MADV_NOHUGEPAGE);
-}
-
-Reservation::~Reservation() {
-  munmap(begin_, bytes_);
-}
-
-void run_on(const Reservation& stack, FunctionRef<void()> work) {
+void run_on(std::span<char> stack, FunctionRef<void(const char* bottom)> work) {
+  const auto told = [&] { work(stack.data()); };
+  const FunctionRef<void()> entry = told;
   ucontext_t caller;
   ucontext_t callee;
   getcontext(&callee);
-  callee.uc_stack = {.ss_sp = stack.begin(),
-                     .ss_size = static_cast<std::size_t>(stack.end() - stack.begin())};
+  callee.uc_stack = {.ss_sp = stack.data(), .ss_size = stack.size()};
   callee.uc_link = &caller;
-  const auto address = std::bit_cast<std::uint64_t>(&work);
+  const auto address = std::bit_cast<std::uint64_t>(&entry);
   makecontext(&callee, reinterpret_cast<void (*)()>(start), 2, static_cast<unsigned>(address >> 32U),
               static_cast<unsigned>(address));
   void* saved = nullptr;

@@ -1,25 +1,24 @@
-#include "engine/cores.hpp"
+// Cores from Linux's scheduler, and the size of the address space from /proc.
 
-#include <algorithm>
+#include <manuzio/process.hpp>
 
-#ifdef __linux__
 #include <pthread.h>
 #include <sched.h>
-#endif
+#include <unistd.h>
 
-namespace manuzio::planner {
+#include <algorithm>
+#include <fstream>
 
-std::size_t cores() {
-#ifdef __linux__
+namespace manuzio {
+
+std::size_t usable_cores() {
   if (cpu_set_t allowed; sched_getaffinity(0, sizeof allowed, &allowed) == 0) {
     return static_cast<std::size_t>(CPU_COUNT(&allowed));
   }
-#endif
   return std::max(std::thread::hardware_concurrency(), 1U);
 }
 
-void start_elsewhere([[maybe_unused]] std::jthread& thread) {
-#ifdef __linux__
+void start_elsewhere(std::jthread& thread) {
   cpu_set_t allowed;
   const int own = sched_getcpu();
   if (own < 0 || sched_getaffinity(0, sizeof allowed, &allowed) != 0) {
@@ -30,7 +29,14 @@ void start_elsewhere([[maybe_unused]] std::jthread& thread) {
   CPU_CLR(static_cast<std::size_t>(own), &others);
   pthread_setaffinity_np(thread.native_handle(), sizeof others, &others);
   pthread_setaffinity_np(thread.native_handle(), sizeof allowed, &allowed);
-#endif
 }
 
-} // namespace manuzio::planner
+std::optional<std::size_t> mapped_bytes() {
+  std::size_t pages = 0;
+  if (std::ifstream("/proc/self/statm") >> pages) {
+    return pages * static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+  }
+  return std::nullopt;
+}
+
+} // namespace manuzio

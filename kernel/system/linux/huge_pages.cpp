@@ -1,3 +1,5 @@
+// Has glibc grow its heap in large steps, and asks Linux for huge pages there.
+
 #include "huge_pages.hpp"
 
 #include <malloc.h>

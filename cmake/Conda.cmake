@@ -1,0 +1,12 @@
+# Conda's compiler has its own C and C++ libraries, so it must be given its environment's libraries and Python too.
+if(DEFINED ENV{CONDA_PREFIX})
+  set(environment $ENV{CONDA_PREFIX})
+  cmake_path(IS_PREFIX environment ${CMAKE_CXX_COMPILER} NORMALIZE is_condas)
+  if(is_condas)
+    set(MANUZIO_CONDA_PREFIX ${environment} CACHE INTERNAL "")
+  endif()
+endif()
+if(MANUZIO_CONDA_PREFIX)
+  list(APPEND CMAKE_PREFIX_PATH ${MANUZIO_CONDA_PREFIX})
+  set(Python_EXECUTABLE ${MANUZIO_CONDA_PREFIX}/bin/python3 CACHE FILEPATH "The Python that the module is built for")
+endif()

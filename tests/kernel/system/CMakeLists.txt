@@ -1,0 +1,15 @@
+# Each side of kernel/system/ that can run here is tested, whichever the build has chosen.
+set(sides posix)
+if(NOT MANUZIO_POSIX)
+  list(APPEND sides linux)
+endif()
+foreach(side IN LISTS sides)
+  set(folder ${PROJECT_SOURCE_DIR}/kernel/system/${side})
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  manuzio_add_tests(system_${side} SOURCES system_test.cpp ${sources} LIBRARIES manuzio::sdk)
+  set_target_properties(system_${side}_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
+  target_include_directories(system_${side}_tests PRIVATE ${PROJECT_SOURCE_DIR}/kernel ${PROJECT_SOURCE_DIR}/kernel/host)
+  target_compile_definitions(system_${side}_tests PRIVATE $<$<STREQUAL:${side},posix>:MANUZIO_POSIX>
+    A_BUNDLE="$<TARGET_FILE:integers>")
+  add_dependencies(system_${side}_tests integers)
+endforeach()
