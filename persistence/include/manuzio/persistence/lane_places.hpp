@@ -1,7 +1,7 @@
 // Lists the lanes that a mask has set. Include it after <hwy/highway.h>, which has it compiled for each
 // target.
 
-#if defined(MANUZIO_LANE_PLACES) == defined(HWY_TARGET_TOGGLE)
+#if defined(HWY_NAMESPACE) && defined(MANUZIO_LANE_PLACES) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANUZIO_LANE_PLACES
 #undef MANUZIO_LANE_PLACES
 #else
