@@ -50,7 +50,7 @@ private:
   std::optional<Holder> innermost(const Work& work, TypeId family, Serial unit) const;
   /// The objects of some families that hold a unit, from the outermost inward.
   std::vector<Holder> holders(const Work& work, std::span<const TypeId> families, Serial unit) const;
-  /// Those that hold a unit and have not been left behind by its divisions, the coarsest first.
+  /// The milestones that hold a unit and have not been left behind by its divisions, the coarsest first.
   std::vector<Holder> numbered_milestones(const Work& work, Serial unit,
                                           std::span<const Holder> divisions) const;
   /// Whether a milestone that starts before `division` says nothing of a place in it.

@@ -116,7 +116,7 @@ void Passages::each_range(FunctionRef<void(const Work&, Range)> consume) const {
     const Repetition all = units(repository, part.objects);
     for (const Run& run : all.runs()) {
       library_.machine.poll();
-      // It throws if the run goes beyond the table, as one from a damaged file may.
+      // `table` throws if the run goes beyond the table, as one from a damaged file may.
       repository.table({all.family(), run.segment, run.end - 1});
       consume(repository.work(run.segment), {run.begin, run.end});
     }

@@ -23,7 +23,7 @@ public:
   std::uint64_t operator[](Spelling spelling) const {
     return spelling < counts_.size() ? counts_[spelling] : 0;
   }
-  /// Those that occur.
+  /// The spellings that occur.
   const std::vector<Spelling>& spellings() const { return spellings_; }
 
 private:
@@ -37,7 +37,7 @@ struct Countable {
   Counts (*count)(Library& library, const Value& value) = nullptr;
 };
 
-/// Those of `text_types`, and `[String]`.
+/// The types of `text_types`, and `[String]`.
 std::vector<Countable> countable_types(Library& library, const std::string& name = "Text");
 
 Counts count_collection(Lexicon& lexicon, const Repository& repository);
@@ -50,7 +50,7 @@ public:
   std::uint64_t operator[](Term term) const { return term < entries_.size() ? entries_[term].count : 0; }
   /// The commonest spelling of a term that occurs.
   const std::string& form(Term term) const { return *entries_[term].form; }
-  /// Those that occur.
+  /// The terms that occur.
   const std::vector<Term>& terms() const { return terms_; }
   std::uint64_t total() const { return total_; }
 

@@ -179,7 +179,7 @@ Piece Addresses::piece_at(const Work& work, std::uint32_t start, std::uint32_t e
   return {&work, {offsets(work).byte_of(start), offsets(work).byte_of(end)}};
 }
 
-/// Those that cut no word. Any white space matches any other, since a line end is seldom typed into a cell.
+/// Occurrences that cut no word. Any white space matches any other, as a cell seldom has a line end.
 std::vector<Piece> Addresses::occurrences(const Work& work, const std::string& text) const {
   const std::string whole = work.text({0, work.text_size()});
   const std::vector<std::string_view> parts = encodings::items_of(text, " \t\n");

@@ -18,7 +18,7 @@ std::string columns_named_by(const persistence::Work& work) {
   return work.settings()[std::string(columns_setting)];
 }
 
-/// Those of the first work, and any that a later one adds.
+/// The columns of the first work, and any that a later one adds.
 Columns columns_of(const persistence::Repository& repository) {
   Columns columns(repository.works().empty() ? "" : columns_named_by(*repository.works().front()));
   for (const persistence::Work* work : repository.works()) {

@@ -222,8 +222,8 @@ private:
         }
       }
     }
-    for (const auto& [likeness, works] : candidates) {
-      if (likeness >= least_similarity && !is_paired(works.first) && !is_paired(works.second)) {
+    for (const auto& [score, works] : candidates) {
+      if (score >= least_similarity && !is_paired(works.first) && !is_paired(works.second)) {
         pair(works.first, works.second);
       }
     }

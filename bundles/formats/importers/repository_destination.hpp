@@ -19,7 +19,7 @@ struct PlannedFile : FoundFile {
 /// What came of reading a file.
 struct FileOutcome {
   std::vector<persistence::SegmentId> works;
-  /// They are a copy of another repository's, and not the file's own.
+  /// The works are a copy of another repository's, and not the file's own.
   bool are_restored = false;
   /// It includes works that are stored already.
   bool repeats_works = false;
@@ -28,7 +28,7 @@ struct FileOutcome {
 
 /// The files that others have included, by their names.
 struct Inclusions {
-  /// Those whose works are stored, and must not be again.
+  /// The files whose works are stored, and must not be again.
   std::set<std::string> holding_works;
   std::set<std::string> all;
 };

@@ -58,7 +58,7 @@ public:
 
   const std::deque<StoredFile>& all() const { return files_; }
   const StoredFile* named(const std::string& name) const;
-  /// Those with this fingerprint that are gone, or whose works were removed.
+  /// The files with this fingerprint that are gone, or whose works were removed.
   const std::vector<const StoredFile*>& missing_with(const std::string& fingerprint) const;
   bool has_missing() const { return !missing_.empty(); }
 

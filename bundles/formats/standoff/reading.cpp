@@ -108,7 +108,7 @@ private:
       add_text(text);
     }
     if (!std::exchange(is_normalised_, true)) {
-      // It is no error, since a copy must always be restored.
+      // This is a warning and no error, since a copy must always be restored.
       destination_.warn(0, "the text of " + code(entry.path) +
                                " is not in NFC, so a search may miss its accents");
     }

@@ -161,7 +161,7 @@ public:
 private:
   struct Cells {
     std::string heading;
-    /// Those that are not null.
+    /// The values that are not null.
     std::vector<std::pair<std::size_t, Json>> by_row;
   };
 

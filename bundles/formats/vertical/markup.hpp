@@ -38,7 +38,7 @@ bool is_remark(std::string_view line);
 /// What follows this in a remark are the names of the columns, as the Language Bank of Finland writes them.
 inline constexpr std::string_view columns_remark = "<!-- #vrt positional-attributes:";
 
-/// Those names, if that remark is among the ones with which a file begins.
+/// The names of the columns, if a `#vrt` remark at the head of a file gives them.
 std::optional<std::string_view> remarked_columns(std::string_view opening);
 
 /// XML's five entities and its numbers become characters. Any other `&` stays.

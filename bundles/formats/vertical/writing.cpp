@@ -94,7 +94,7 @@ private:
     }
   }
 
-  /// Those that stand before `unit`, or before the punctuation at `offset` that precedes it.
+  /// Writes the tags that stand before `unit`, or before the punctuation at `offset` that precedes it.
   void write_tags(Serial unit, std::optional<std::uint32_t> offset, bool is_glued) {
     while (!ends_.empty() && std::get<0>(ends_.begin()->first) <= unit &&
            (!offset || std::get<1>(ends_.begin()->first) <= *offset)) {

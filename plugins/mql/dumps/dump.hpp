@@ -68,7 +68,7 @@ struct DumpType {
   Declaration declaration;
   std::vector<DumpFeature> features;
   std::vector<DumpObject> objects;
-  /// Those of one object are in order, and do not touch.
+  /// The ranges of one object are in order, and do not touch.
   std::vector<MonadRange> ranges;
 };
 

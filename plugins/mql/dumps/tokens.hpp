@@ -13,7 +13,7 @@ namespace manuzio::mql {
 class DumpTokens : public TokenCursor {
 public:
   DumpTokens(const encodings::Encodings& encodings, const encodings::Input& input);
-  /// Those of `text`, whose faults are laid to `input`.
+  /// The tokens of `text`, whose faults are laid to `input`.
   DumpTokens(std::string text, const encodings::Input& input);
   DumpTokens(const DumpTokens&) = delete;
 

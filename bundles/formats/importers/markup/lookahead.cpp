@@ -188,7 +188,7 @@ void Lookahead::pass_on_content(const xml::Node& element, const Rule& rule) {
     if (node != chosen && is_alternative(**node, rule)) {
       pass_on(**node, Mapper::Fate::passed_over);
     } else if (node == chosen && !rule.from.value_in(element.tag()).empty()) {
-      // It only repeats the text that the choice points at.
+      // This reading only repeats the text that the choice points at.
       pass_on(**node, Mapper::Fate::no_text);
     } else {
       xml::replay({node, 1}, *this);

@@ -37,7 +37,7 @@ public:
   bool is_after_word() const;
   bool is_after_hyphen() const { return is_in_text() && work_->composer.is_after_hyphen(); }
   bool is_in_broken_word() const { return is_in_text() && work_->composer.is_in_broken_word(); }
-  /// Those of the innermost element.
+  /// What is known of the innermost element.
   Role role() const { return elements_.back().role; }
   std::size_t depth_in_work() const { return elements_.size() - 1 - work_depth_; }
   bool is_outermost_text() const { return depth_in_work() == 0 || !elements_[elements_.size() - 2].is_text; }

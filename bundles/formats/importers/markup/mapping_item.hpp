@@ -28,9 +28,9 @@ public:
 
   // Each of these reads a list, or one item that stands for a list of itself.
 
-  /// Those of elements, without their prefixes.
+  /// Names of elements, without their prefixes.
   Names names() const;
-  /// Those of attributes, without their `@`.
+  /// Names of attributes, without their `@`.
   Names attribute_names() const;
   std::vector<Path> paths() const;
   /// Paths that lead down to elements.

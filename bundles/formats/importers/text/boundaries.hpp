@@ -14,7 +14,7 @@ class Boundaries {
 public:
   Boundaries(UBreakIteratorType kind, const std::string& locale);
 
-  /// Those inside `text`: not its two ends.
+  /// The boundaries inside `text`: not its two ends.
   std::vector<std::size_t> find(std::string_view text);
 
 private:

@@ -21,11 +21,11 @@ struct Conventions {
   bool dots_ordinals = false;
   /// Editions start a sentence with a small letter.
   bool starts_small = false;
-  /// They do so only after a question or a cry, as those of old plays do.
+  /// Sentences start small only after a question or a cry, as those of old plays do.
   bool starts_small_after_question = false;
   /// A small letter that stands alone before a stop is an abbreviation, as a capital is in any language.
   bool abbreviates_to_one_letter = false;
-  /// Those that ICU lacks. One in small letters stands for its other letter cases too.
+  /// Abbreviations that ICU lacks. One in small letters stands for its other letter cases too.
   std::string_view abbreviations;
   /// What ICU takes for an abbreviation, though in literature it is far more often a word.
   std::string_view plain_words;

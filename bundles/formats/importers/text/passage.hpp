@@ -36,7 +36,7 @@ struct Mark {
     resume,
     begin_sentence,
     end_sentence,
-    // Those from here on end a word.
+    // The kinds from here on end a word.
     end_word,
     enter_aside,
     leave_aside,

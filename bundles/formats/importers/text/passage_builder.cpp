@@ -12,7 +12,7 @@ bool is_conjunction(std::string_view word) {
   return word == "und" || word == "vnd" || word == "oder";
 }
 
-/// These two never stand in a compound, so even a capital after one goes on with the word.
+/// Such a hyphen never stands in a compound, so even a capital after one goes on with the word.
 bool is_only_for_line_ends(char32_t hyphen) {
   return hyphen == U'¬' || hyphen == U'\u00AD';
 }

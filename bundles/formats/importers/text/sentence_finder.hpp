@@ -22,7 +22,7 @@ private:
 
   Conventions conventions_;
   Boundaries boundaries_;
-  /// Those of ICU, between spaces.
+  /// ICU's abbreviations, between spaces.
   std::string abbreviations_;
 };
 
