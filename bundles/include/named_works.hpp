@@ -62,6 +62,15 @@ public:
         .with_nearest(name, names);
   }
 
+  /// Those of its path, ids and title that it has, in that order. Other works may have them too.
+  std::vector<std::string> of(const persistence::Work& work) const {
+    const persistence::Layer layer(repository_);
+    std::vector<std::string> names{work.path(), work.settings()[std::string(importers::work_id_setting)],
+                                   attribute_of(layer, work, "id"), attribute_of(layer, work, "title")};
+    std::erase(names, "");
+    return names;
+  }
+
 private:
   using Index = std::multimap<std::string, const persistence::Work*>;
 

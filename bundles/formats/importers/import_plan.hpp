@@ -16,6 +16,7 @@ struct ImportContext {
   const encodings::Encodings& encodings;
   schemas::Schemas& schemas;
   const Machine& machine;
+  const Importers::ProgressObserver& observe_progress;
 };
 
 struct ImportPlan {

@@ -26,7 +26,7 @@ public:
     for (const PlannedFile& file : plan_.files) {
       total_bytes += file.size;
     }
-    Progress progress(total_bytes);
+    Progress progress(total_bytes, context_.observe_progress);
     std::uintmax_t bytes_before = 0;
     for (std::size_t i = 0; i < plan_.files.size(); bytes_before += plan_.files[i++].size) {
       if (!is_included(plan_.files[i])) {

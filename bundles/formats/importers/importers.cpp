@@ -6,6 +6,7 @@
 #include "text/unicode.hpp"
 
 #include <formats.hpp>
+#include <named_works.hpp>
 #include <repository_commands.hpp>
 
 #include <algorithm>
@@ -40,6 +41,33 @@ std::unique_ptr<persistence::Repository> create_unless_present(const std::filesy
   }
 }
 
+/// Gives the works of `--instead-of` the paths of their new versions, by which they are then recognised.
+void move_to_new_versions(const Request& request, persistence::Repository& repository) {
+  for (std::size_t i = 0; i < request.replaced_works.size(); ++i) {
+    const std::string& name = request.replaced_works[i];
+    const std::vector<const persistence::Work*> named = WorkNames(repository).require(name);
+    const std::string old_path = named.front()->path();
+    const std::string new_path = request.name_of(request.sources[i]);
+    if (old_path.empty() ||
+        std::ranges::count(named, old_path, &persistence::Work::path) < std::ssize(named)) {
+      throw Error(ErrorKind::config, "`--instead-of` takes a work that came from a file, and " + code(name) +
+                                         (old_path.empty() ? " came from none" : " names works of several"));
+    }
+    std::vector<persistence::SegmentId> moved;
+    for (const persistence::Work* work : repository.works()) {
+      if (work->path() == old_path) {
+        moved.push_back(work->segment());
+      } else if (work->path() == new_path) {
+        throw Error(ErrorKind::config, code(new_path) + " is the file of another work than " + code(name))
+            .with_help("give the new version another name");
+      }
+    }
+    for (const persistence::SegmentId work : moved) {
+      persistence::move_work(repository, work, new_path);
+    }
+  }
+}
+
 class ImportCommand final : public Importers {
 public:
   explicit ImportCommand(Registry& registry)
@@ -67,6 +95,8 @@ public:
                                                std::string_view language) const override {
     return running_sentences(text, language);
   }
+
+  void on_progress(const ProgressObserver& observe) override { observe_progress_ = observe; }
 
   void run() {
     load_dependants(interpreter_, bundle);
@@ -128,8 +158,10 @@ private:
     persistence::Transaction transaction(repository, persistence::Access::write);
     Report report;
     if (!request.sources.empty()) {
+      move_to_new_versions(request, repository);
       const StoredFiles stored(repository, request);
-      const ImportContext context{request, repository, stored, encodings_, schemas_, interpreter_.machine()};
+      const ImportContext context{
+          request, repository, stored, encodings_, schemas_, interpreter_.machine(), observe_progress_};
       report = run_import(context,
                           {context, findings ? std::move(*findings) : search(request, stored, &repository)});
     }
@@ -151,6 +183,7 @@ private:
   schemas::Schemas& schemas_;
   const table_files::TableFiles& table_files_;
   KnownFormats formats_;
+  ProgressObserver observe_progress_;
   std::map<std::filesystem::path, std::shared_ptr<const persistence::Schema>> schemas_by_file_;
 };
 
@@ -174,6 +207,10 @@ void manuzio::register_bundle(Registry& registry) {
            {.name = "encoding", .help = "The encoding of the files, such as latin1", .value = "NAME"},
            {.name = "replace", .help = "Puts files in the place of their earlier versions"},
            {.name = "update", .help = "Adds the new files, replaces the changed, and leaves the rest"},
+           {.name = "instead-of",
+            .help = "The work of which the first FILE is a new version; again, that of the second",
+            .value = "WORK",
+            .repeats = true},
            {.name = "skip-bad", .help = "Stores the sound files, and lists the bad ones"},
            {.name = "metadata", .help = "Gives the works the columns of a CSV or TSV file", .value = "TABLE"},
            {.name = "set", .help = "A setting of the format", .value = "KEY=VALUE", .repeats = true}},

@@ -36,8 +36,10 @@ const ImportFormat* KnownFormats::recorded(const std::string& name, const Reques
   if (const auto found = std::ranges::find(formats_, name, &ImportFormat::name); found != formats_.end()) {
     return &*found;
   }
+  // A stand-off file may have recorded any path as that of a work's mapping.
   std::error_code ignored;
-  return std::filesystem::is_regular_file(request.home / name, ignored)
+  return !is_confined(interpreter_.configuration()) &&
+                 std::filesystem::is_regular_file(request.home / name, ignored)
              ? &mapped(request.home / name, request)
              : nullptr;
 }

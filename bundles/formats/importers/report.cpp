@@ -15,6 +15,12 @@ namespace {
 
 constexpr std::string_view erase_line = "\r\x1B[K";
 
+void draw_progress(double share, const std::filesystem::path& file) {
+  // The terminal is told not to wrap, as a line that wrapped could not be erased.
+  std::cerr << erase_line << "\x1B[?7l" << std::setw(3) << static_cast<int>(share * 100) << "%  "
+            << file.filename().string() << "\x1B[?7h" << std::flush;
+}
+
 void print_count(std::ostream& out, std::uint64_t number, const std::string& what) {
   constexpr int width = 13;
   out << std::setw(width) << with_commas(number) << "  " << what << '\n';
@@ -154,24 +160,26 @@ void Report::print(std::ostream& out, const persistence::Repository& repository)
   }
 }
 
-Progress::Progress(std::uintmax_t total_bytes)
-    : total_bytes_(total_bytes), is_shown_(isatty(STDERR_FILENO) != 0) {}
+Progress::Progress(std::uintmax_t total_bytes, Importers::ProgressObserver observe)
+    : total_bytes_(total_bytes), observe_(std::move(observe)),
+      is_on_terminal_(!observe_ && isatty(STDERR_FILENO) != 0) {
+  if (is_on_terminal_) {
+    observe_ = draw_progress;
+  }
+}
 
 Progress::~Progress() {
-  if (is_shown_) {
+  if (is_on_terminal_) {
     std::cerr << erase_line << std::flush;
   }
 }
 
 void Progress::show(std::uintmax_t bytes, const std::filesystem::path& file) {
   const auto now = std::chrono::steady_clock::now();
-  if (!is_shown_ || now < next_time_) {
-    return;
+  if (observe_ && now >= next_time_) {
+    next_time_ = now + std::chrono::milliseconds(100);
+    observe_(static_cast<double>(bytes) / static_cast<double>(std::max(total_bytes_, bytes + 1)), file);
   }
-  next_time_ = now + std::chrono::milliseconds(100);
-  // The terminal is told not to wrap, as a line that wrapped could not be erased.
-  std::cerr << erase_line << "\x1B[?7l" << std::setw(3) << bytes * 100 / std::max(total_bytes_, bytes + 1)
-            << "%  " << file.filename().string() << "\x1B[?7h" << std::flush;
 }
 
 } // namespace manuzio::importers

@@ -76,10 +76,11 @@ struct Report {
 /// `a, b, c and 12 more`.
 std::string first_few(const std::vector<std::string>& items, std::size_t most = 3);
 
-/// A line that shows how far an import has come, if standard error is a terminal. It leaves no trace.
+/// Says how far an import has come: to `observe`, or else on standard error if that is a terminal, in a line
+/// that leaves no trace.
 class Progress {
 public:
-  explicit Progress(std::uintmax_t total_bytes);
+  Progress(std::uintmax_t total_bytes, Importers::ProgressObserver observe);
   Progress(const Progress&) = delete;
   ~Progress();
 
@@ -87,7 +88,8 @@ public:
 
 private:
   std::uintmax_t total_bytes_;
-  bool is_shown_;
+  Importers::ProgressObserver observe_;
+  bool is_on_terminal_;
   std::chrono::steady_clock::time_point next_time_;
 };
 

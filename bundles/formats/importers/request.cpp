@@ -42,7 +42,8 @@ Request::Mode mode_in(const Interpreter& interpreter) {
   if (interpreter.option("replace")) {
     return Request::Mode::replace;
   }
-  return interpreter.option("update") ? Request::Mode::update : Request::Mode::add;
+  return interpreter.option("update") || interpreter.option("instead-of") ? Request::Mode::update
+                                                                          : Request::Mode::add;
 }
 
 fs::path canonical_folder_of(const fs::path& file) {
@@ -56,13 +57,17 @@ fs::path canonical_folder_of(const fs::path& file) {
 
 Request::Request(const Interpreter& interpreter)
     : repository(repository_path(interpreter)), sources(interpreter.option_values("FILE")),
-      options(options_for_files(interpreter)), format(interpreter.option("as")),
-      mapping(interpreter.option("mapping")), metadata(interpreter.option("metadata")),
-      mode(mode_in(interpreter)), skips_bad_files(interpreter.option("skip-bad").has_value()) {
+      replaced_works(interpreter.option_values("instead-of")), options(options_for_files(interpreter)),
+      format(interpreter.option("as")), mapping(interpreter.option("mapping")),
+      metadata(interpreter.option("metadata")), mode(mode_in(interpreter)),
+      skips_bad_files(interpreter.option("skip-bad").has_value()) {
   std::error_code ignored;
   home = canonical_folder_of(fs::exists(repository, ignored) ? fs::canonical(repository) : repository);
   if (format && mapping) {
     throw Error(ErrorKind::config, "`--as` and `--mapping` both name the format; give one of them");
+  }
+  if (replaced_works.size() > sources.size()) {
+    throw Error(ErrorKind::config, "each `--instead-of` needs a FILE, which is the work's new version");
   }
   if (sources.empty() && !metadata) {
     throw Error(ErrorKind::config, "FILE is required")

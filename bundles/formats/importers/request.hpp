@@ -20,6 +20,8 @@ struct Request {
   /// The repository's folder, as a canonical path.
   std::filesystem::path home;
   std::vector<std::string> sources;
+  /// The works of which the first of `sources` are new versions.
+  std::vector<std::string> replaced_works;
   /// What is said of every file.
   SourceFile options;
   std::optional<std::string> format;

@@ -9,8 +9,12 @@ void manuzio::register_bundle(Registry& registry) {
     return;
   }
   const auto translate = [&encodings = registry.use<encodings::Encodings>(), importers,
-                          &machine = registry.interpreter().machine()](const importers::SourceFile& file) {
-    return text_fabric::Translation(file, encodings, *importers, machine);
+                          &interpreter = registry.interpreter()](const importers::SourceFile& file) {
+    if (importers::is_confined(interpreter.configuration()) && file.settings.contains("modules")) {
+      throw encodings::file_error(file.input, 0, "here a data set may not draw on the folders of `modules`",
+                                  "put their `.tf` files in its own folder");
+    }
+    return text_fabric::Translation(file, encodings, *importers, interpreter.machine());
   };
   importers->add({
       .name = "text-fabric",

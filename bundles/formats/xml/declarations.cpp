@@ -93,9 +93,13 @@ xmlSAXHandler declaration_callbacks(EntityFiles& files) {
   return callbacks;
 }
 
-std::optional<std::filesystem::path> local_dtd(const xmlDtd& doctype, const std::filesystem::path& document) {
+std::optional<std::filesystem::path> local_dtd(const xmlDtd& doctype, const encodings::Input& document,
+                                               DtdPlace place) {
   const std::string_view name = view(doctype.SystemID);
-  std::filesystem::path file = document.parent_path() / name;
+  if (place == DtdPlace::in_folder) {
+    return file_under(document.folder, name, document.path);
+  }
+  std::filesystem::path file = document.path.parent_path() / name;
   std::error_code ignored;
   if (name.find("://") != std::string_view::npos || !std::filesystem::is_regular_file(file, ignored)) {
     return std::nullopt;

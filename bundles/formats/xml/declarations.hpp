@@ -38,7 +38,8 @@ xmlSAXHandler declaration_callbacks(EntityFiles& files);
 using OwnedDtd = std::unique_ptr<xmlDtd, decltype(&xmlFreeDtd)>;
 
 /// The file that a `DOCTYPE` names, if it is a regular one and the name is a path, not an address.
-std::optional<std::filesystem::path> local_dtd(const xmlDtd& doctype, const std::filesystem::path& document);
+std::optional<std::filesystem::path> local_dtd(const xmlDtd& doctype, const encodings::Input& document,
+                                               DtdPlace place);
 
 /// Null if the file is no well-formed DTD; `xmlGetLastError` then has the reason.
 OwnedDtd parse_dtd(const std::filesystem::path& file, EntityFiles& files);

@@ -9,6 +9,9 @@
 
 namespace manuzio::xml {
 
+/// Where the DTD that a document names may lie. Its other files must always be in its folder.
+enum class DtdPlace { anywhere, in_folder };
+
 /// As `Xml::local_file`.
 std::optional<std::filesystem::path> file_under(const std::filesystem::path& folder,
                                                 std::string_view reference,

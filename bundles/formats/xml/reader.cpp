@@ -39,8 +39,9 @@ struct ParserDeleter {
 
 class Reader {
 public:
-  Reader(const encodings::Input& input, Handler& handler, std::optional<Dtd>* dtd)
-      : input_(input), handler_(handler), dtd_(dtd), entity_files_{input.folder, input.path} {
+  Reader(const encodings::Input& input, DtdPlace dtd_place, Handler& handler, std::optional<Dtd>* dtd)
+      : input_(input), dtd_place_(dtd_place), handler_(handler), dtd_(dtd),
+        entity_files_{input.folder, input.path} {
     xmlSAXHandler callbacks = declaration_callbacks(entity_files_);
     callbacks.startElementNs = callback<&Reader::start_element>;
     callbacks.endElementNs = callback<&Reader::end_element>;
@@ -90,7 +91,7 @@ private:
       return std::nullopt;
     }
     const xmlDtd* external = external_subset();
-    if (const auto file = local_dtd(*internal, input_.path); file && external == nullptr) {
+    if (const auto file = local_dtd(*internal, input_, dtd_place_); file && external == nullptr) {
       throw encodings::file_error({.path = *file}, 0, "malformed DTD: " + external_failure_);
     }
     Dtd dtd{.root = std::string(view(internal->name)),
@@ -255,7 +256,7 @@ private:
   /// Read only when it is needed, so that a broken DTD harms no document that can do without it.
   const xmlDtd* external_subset() {
     if (!external_) {
-      const auto file = local_dtd(*parser_->myDoc->intSubset, input_.path);
+      const auto file = local_dtd(*parser_->myDoc->intSubset, input_, dtd_place_);
       external_ = file ? parse_dtd(*file, entity_files_) : OwnedDtd(nullptr, xmlFreeDtd);
       if (const xmlError* error = xmlGetLastError(); error != nullptr) {
         external_failure_ = reworded(*error) + " on line " + std::to_string(error->line);
@@ -299,6 +300,7 @@ private:
   }
 
   const encodings::Input& input_;
+  DtdPlace dtd_place_;
   Handler& handler_;
   std::optional<Dtd>* dtd_;
   EntityFiles entity_files_;
@@ -319,9 +321,9 @@ private:
 
 } // namespace
 
-void read_document(Pieces next_piece, const encodings::Input& input, Handler& handler,
+void read_document(Pieces next_piece, const encodings::Input& input, DtdPlace dtd_place, Handler& handler,
                    std::optional<Dtd>* dtd) {
-  Reader(input, handler, dtd).read(next_piece);
+  Reader(input, dtd_place, handler, dtd).read(next_piece);
 }
 
 } // namespace manuzio::xml

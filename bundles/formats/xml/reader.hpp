@@ -1,6 +1,8 @@
 // libxml2's push parser, as a stream of events.
 #pragma once
 
+#include "local_files.hpp"
+
 #include <xml/xml.hpp>
 
 namespace manuzio::xml {
@@ -10,7 +12,7 @@ using Pieces = FunctionRef<std::string_view()>;
 
 /// Streams a document to `handler` by the rules of `Xml::read`. Unless `dtd` is null, it is filled in
 /// before the root starts.
-void read_document(Pieces next_piece, const encodings::Input& input, Handler& handler,
+void read_document(Pieces next_piece, const encodings::Input& input, DtdPlace dtd_place, Handler& handler,
                    std::optional<Dtd>* dtd);
 
 } // namespace manuzio::xml

@@ -24,18 +24,21 @@ std::string markup_of(const Value& value) {
 
 class Libxml final : public Xml {
 public:
-  explicit Libxml(const encodings::Encodings& encodings) : encodings_(encodings) { xmlInitParser(); }
+  Libxml(const encodings::Encodings& encodings, DtdPlace dtd_place)
+      : encodings_(encodings), dtd_place_(dtd_place) {
+    xmlInitParser();
+  }
 
   void read(const encodings::Input& input, Handler& handler) const override {
     const auto file = encodings_.open(input);
-    read_document([&] { return file->read(); }, input, handler, nullptr);
+    read_document([&] { return file->read(); }, input, dtd_place_, handler, nullptr);
   }
 
   std::optional<Dtd> read_valid(const encodings::Input& input, Handler& handler) const override {
     const auto file = encodings_.open(input);
     std::optional<Dtd> dtd;
     Validator validator(dtd, input, handler);
-    read_document([&] { return file->read(); }, input, validator, &dtd);
+    read_document([&] { return file->read(); }, input, dtd_place_, validator, &dtd);
     return can_validate(dtd) ? dtd : std::nullopt;
   }
 
@@ -43,7 +46,7 @@ public:
     const auto file = encodings_.open(input);
     TreeBuilder builder;
     Document document;
-    read_document([&] { return file->read(); }, input, builder, &document.dtd);
+    read_document([&] { return file->read(); }, input, dtd_place_, builder, &document.dtd);
     document.root = builder.take().front();
     return document;
   }
@@ -53,7 +56,7 @@ public:
     std::string_view rest = document;
     const auto next_piece = [&] { return std::exchange(rest, {}); };
     TreeBuilder builder;
-    read_document(next_piece, {.path = "<markup>"}, builder, nullptr);
+    read_document(next_piece, {.path = "<markup>"}, dtd_place_, builder, nullptr);
     return builder.take().front()->children();
   }
 
@@ -70,6 +73,7 @@ public:
 
 private:
   const encodings::Encodings& encodings_;
+  DtdPlace dtd_place_;
 };
 
 class MarkupCodec final : public Codec {
@@ -132,7 +136,11 @@ void add_xpath(Registry& registry, Type markup) {
 } // namespace manuzio::xml
 
 void manuzio::register_bundle(Registry& registry) {
-  auto& reader = registry.keep<xml::Libxml>(registry.use<encodings::Encodings>());
+  const bool may_use_files =
+      includes(registry.interpreter().configuration().capabilities, Capabilities::files);
+  auto& reader =
+      registry.keep<xml::Libxml>(registry.use<encodings::Encodings>(),
+                                 may_use_files ? xml::DtdPlace::anywhere : xml::DtdPlace::in_folder);
   reader.type =
       registry.type("Xml", registry.keep<xml::XmlType>(reader).make(), "A run of XML elements and text.");
   registry.provide<xml::Xml>(reader);

@@ -125,6 +125,12 @@ inline std::string segmentation_language(const std::string& extra) {
   return extra.starts_with(segmented_as) ? extra.substr(segmented_as.size()) : "";
 }
 
+/// Whether the files may be a stranger's, as they may be where the host grants no capability to use files.
+/// Nothing outside a file's `folder` is then to be read for it, whatever the file or a setting names.
+inline bool is_confined(const Configuration& configuration) {
+  return !includes(configuration.capabilities, Capabilities::files);
+}
+
 /// One of the shipped schemas and mappings, such as `tei.yaml`.
 inline std::filesystem::path shipped_format_file(const std::string& name) {
   return std::filesystem::path(configuration_folder()) / "formats" / name;
@@ -152,6 +158,11 @@ public:
                                                        std::string_view /*language*/) const {
     return {};
   }
+
+  /// Is told, ten times a second at most, what share of its bytes an import has read and which file it is in.
+  using ProgressObserver = std::function<void(double share, const std::filesystem::path& file)>;
+  /// For a host that shows progress in its own way, in place of the line on a terminal.
+  virtual void on_progress(const ProgressObserver& /*observe*/) {}
 };
 
 } // namespace manuzio::importers

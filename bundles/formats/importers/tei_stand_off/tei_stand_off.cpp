@@ -53,6 +53,7 @@ public:
                  std::span<const SegmentId> works)
       : input_(file.input), reader_(reader), destination_(destination), objects_(destination, works),
         spans_(destination.repository(), objects_) {
+    input_.folder = file.folder;
     input_.warn = [](const std::string& /*given by the first pass*/) {};
   }
 

@@ -37,6 +37,21 @@ class Updating(UpdateTest):
         self.assertEqual(self.labels(), [1, 2, 3, None])
         self.assertIn("Imported 0 works", self.take("in", "--update"))
 
+    def test_instead_of_names_the_work_that_a_file_is_a_new_version_of(self):
+        for name in "abc":
+            self.write(f"in/{name}.txt", f"text {name}")
+        self.take("in")
+        self.label()
+        files = [self.write(f"{name}.txt", f"draft {name}") for name in "xyz"]
+        for arguments, words in ((["x.txt", "--instead-of", "a", "--instead-of", "b"], "needs a FILE"),
+                                 (["x.txt", "--instead-of", "q"], "no work `q`"),
+                                 (["x.txt", "--instead-of", "in"], "works of several"),
+                                 (["in/b.txt", "--instead-of", "a"], "file of another work")):
+            self.assert_fails(["import", "c", *arguments], "ConfigError", words)
+        self.assert_has(self.take(*files, "--instead-of", "c", "--instead-of", "in/a.txt"), "in place of 2 works")
+        self.assertEqual(self.texts(), ["draft y", "text b", "draft x", "draft z"])
+        self.assertEqual(self.labels(), [1, 2, 3, None])
+
     def test_another_setting_is_a_change(self):
         self.take(self.write("a.txt", "l'isola"))
         self.take("a.txt", "--update", "--language", "it")
