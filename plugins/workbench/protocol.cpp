@@ -73,6 +73,17 @@ std::string Request::text(const std::string& key, const std::string& otherwise) 
   return has(key) ? text(key) : otherwise;
 }
 
+std::vector<std::string> Request::texts(const std::string& key) const {
+  if (!has(key)) {
+    return {};
+  }
+  const Json& list = field(key);
+  if (!list.is_array() || !std::all_of(list.begin(), list.end(), std::mem_fn(&Json::is_string))) {
+    throw Refusal(Status::bad_request, code(key) + " must be a list of strings");
+  }
+  return list.get<std::vector<std::string>>();
+}
+
 std::uint32_t Request::number(const std::string& key) const {
   return whole_number(field(key), key);
 }

@@ -4,6 +4,7 @@
 #include <manuzio/error.hpp>
 #include <nlohmann/json.hpp>
 
+#include <filesystem>
 #include <optional>
 
 namespace manuzio::workbench {
@@ -59,6 +60,8 @@ public:
   const Json& field(const std::string& key) const;
   std::string text(const std::string& key) const;
   std::string text(const std::string& key, const std::string& otherwise) const;
+  /// A list of strings, which is empty if it is left out.
+  std::vector<std::string> texts(const std::string& key) const;
   std::uint32_t number(const std::string& key) const;
   std::uint32_t number(const std::string& key, std::uint32_t otherwise) const;
   bool flag(const std::string& key) const;
@@ -77,6 +80,11 @@ struct Reply {
 };
 
 Reply answer(const Json& value, Status status = Status::ok);
+
+/// Where the files that were uploaded to a repository are kept: `corpus.files` for `corpus.mzdb`.
+inline std::filesystem::path own_folder_of(std::filesystem::path repository) {
+  return repository.replace_extension("files");
+}
 
 /// The name that a program from the browser has in its errors.
 inline constexpr std::string_view program_name = "<query>";

@@ -9,7 +9,7 @@
 void manuzio::register_bundle(Registry& registry) {
   registry.add(Subcommand{
       .name = "serve",
-      .help = "Starts the workbench, to search, read and annotate a repository in a browser",
+      .help = "Starts the workbench, to fill, search, read and annotate a repository in a browser",
       .arguments = {repository_argument()},
       .options = {{.name = "port", .help = "The port, 1494 at first; 0 picks a free one", .value = "NUMBER"},
                   {.name = "host",
@@ -22,6 +22,9 @@ void manuzio::register_bundle(Registry& registry) {
                   {.name = "certificate", .help = "Serve HTTPS with this certificate", .value = "PEM"},
                   {.name = "key", .help = "The certificate's private key", .value = "PEM"},
                   {.name = "behind-proxy", .help = "Take each client's address from X-Forwarded-For"},
+                  {.name = "upload-limit",
+                   .help = "How much an editor may send at a time, 500MB at first",
+                   .value = "SIZE"},
                   {.name = "public", .help = "Let anyone read and search without an account"},
                   {.name = "public-rate",
                    .help = "How many requests a visitor may make in a minute, 300 at first",

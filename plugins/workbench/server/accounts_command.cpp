@@ -30,7 +30,12 @@ std::string ask_password() {
 } // namespace
 
 int manage_accounts(Interpreter& interpreter) {
-  const Accounts accounts(existing_repository(interpreter));
+  const std::filesystem::path repository = served_repository(interpreter);
+  if (!exists(repository)) {
+    interpreter.warn({"there is no repository " + code(repository.filename().string()) +
+                      " yet; its accounts hold once `manuzio serve` starts it"});
+  }
+  const Accounts accounts(repository);
   const std::optional<std::string> action = interpreter.option("ACTION");
   const auto argument = [&](const std::string& name) {
     const std::optional<std::string> given = interpreter.option(name);

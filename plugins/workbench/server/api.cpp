@@ -5,6 +5,9 @@
 namespace manuzio::workbench {
 namespace {
 
+/// The size of an upload bounds an import, and its editor can cancel it, so this only ends one that is stuck.
+constexpr double seconds_for_an_import = 3600;
+
 /// A request whose sender may make it.
 struct Call {
   const Api& api;
@@ -35,6 +38,17 @@ constexpr auto server_operations = std::to_array<ServerOperation>({
        return {{"progress", call.api.workers.progress(call.person, call.request.text("job"))}};
      }},
 
+    // Uploads.
+    {"begin-upload", Role::editor,
+     [](const Call& call) -> Json {
+       return {{"upload", call.api.uploads.begin(call.person)}};
+     }},
+    {"discard-upload", Role::editor,
+     [](const Call& call) -> Json {
+       call.api.uploads.discard(call.person, call.request.text("upload"));
+       return Json::object();
+     }},
+
     // Saved queries.
     {"queries", Role::visitor,
      [](const Call& call) -> Json {
@@ -58,7 +72,10 @@ std::optional<Person> person_behind(const Api& api, const Client& client) {
 }
 
 Json describe_session(const Api& api, const std::optional<Person>& person) {
-  Json session{{"team", api.sessions.is_for_team()}, {"person", nullptr}, {"public", nullptr}};
+  Json session{{"team", api.sessions.is_for_team()},
+               {"person", nullptr},
+               {"public", nullptr},
+               {"upload_limit", api.uploads.most_bytes}};
   if (person) {
     session["person"] = {{"name", person->name}, {"role", name_of(person->role)}, {"layer", person->layer}};
   }
@@ -119,8 +136,21 @@ Reply Api::respond(const Client& client, const std::string& operation, const std
     return answer(own->perform({*this, client, person, request}));
   }
   authorize(operation_named(operation), person, request);
-  return workers.run({operation, person, body, is_visitor ? visitors->seconds : workers.time_limit()},
-                     request.text("job", ""));
+  const auto run_for = [&](double seconds) {
+    return workers.run({operation, person, body, seconds}, request.text("job", ""));
+  };
+  if (operation == "import") {
+    return uploads.finish(person, request, [&] { return run_for(seconds_for_an_import); });
+  }
+  return run_for(is_visitor ? visitors->seconds : workers.time_limit());
+}
+
+Reply Api::receive(const Client& client, const std::string& upload, const std::string& name, std::size_t size,
+                   BodyReader read) const {
+  const Person person = require_person(*this, client);
+  require_role(person, Role::editor, "upload");
+  uploads.find(person, upload)->receive(name, size, read);
+  return answer(Json::object());
 }
 
 } // namespace manuzio::workbench

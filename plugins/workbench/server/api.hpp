@@ -3,6 +3,7 @@
 
 #include "saved_queries.hpp"
 #include "sessions.hpp"
+#include "uploads.hpp"
 #include "visitors.hpp"
 #include "workers.hpp"
 
@@ -20,12 +21,16 @@ struct Client {
 struct Api {
   /// Answers one `POST /api/OPERATION`.
   Reply respond(const Client& client, const std::string& operation, const std::string& body) const;
+  /// Answers a `POST /api/upload`, whose body is one file of an upload.
+  Reply receive(const Client& client, const std::string& upload, const std::string& name, std::size_t size,
+                BodyReader read) const;
 
   Sessions& sessions;
   /// Null unless the workbench is public.
   Visitors* visitors;
   const SavedQueries& queries;
   Workers& workers;
+  Uploads& uploads;
 };
 
 } // namespace manuzio::workbench

@@ -13,7 +13,8 @@ int serve(Interpreter& interpreter);
 /// `manuzio accounts`.
 int manage_accounts(Interpreter& interpreter);
 
-/// The whole path of the repository that the command line names; a DatabaseError if it does not open.
-std::filesystem::path existing_repository(const Interpreter& interpreter);
+/// The whole path of the repository that the command line names. It need not exist yet, but it is a
+/// DatabaseError if its folder does not, or if the file is there and does not open.
+std::filesystem::path served_repository(const Interpreter& interpreter);
 
 } // namespace manuzio::workbench

@@ -38,7 +38,7 @@ void check_provenance(const Endpoint& endpoint, const httplib::Request& request)
   }
 }
 
-/// The library keeps the limit on size only for a body whose length is given, and before it is unpacked.
+/// The limits on size are kept by the length that a request gives.
 void check_framing(const httplib::Request& request, httplib::Response& response) {
   if (request.method != "POST") {
     response.set_header("Allow", request.path.starts_with(api_prefix) ? "POST" : "GET, HEAD");
@@ -123,16 +123,45 @@ void deliver_page(const Reply& page, const httplib::Request& request, httplib::R
   provide(page.body.substr(begin, end - begin), page.content_type, response);
 }
 
-/// The refusal for a request that the HTTP library turned down by itself.
-Refusal refusal_of(Status status) {
-  if (status == Status::too_large) {
-    return {status, "a request may have at most 1 MiB"};
+Reply respond_to_post(const Api& api, const Client& client, const httplib::Request& request,
+                      BodyReader read) {
+  if (!request.path.starts_with(api_prefix)) {
+    throw Refusal(Status::not_found, "there is no such operation");
   }
-  if (status == Status::not_found) {
-    return {status, "there is no such operation"};
+  const std::string operation = request.path.substr(api_prefix.size());
+  const auto size = request.get_header_value<std::uint64_t>("Content-Length");
+  if (operation == "upload") {
+    require_type(request, "application/octet-stream");
+    return api.receive(client, request.get_param_value("upload"), request.get_param_value("name"), size,
+                       read);
   }
-  return {status == Status::range_not_satisfiable ? Status::bad_request : status, "the request is malformed"};
+  require_type(request, "application/json");
+  if (size > largest_request) {
+    throw Refusal(Status::too_large, "a request may have at most 1 MiB");
+  }
+  std::string body;
+  if (!read([&](std::string_view piece) { body += piece; })) {
+    throw Refusal(Status::bad_request, "the request was cut off");
+  }
+  return api.respond(client, operation, body);
 }
+
+/// A request's body, which is read at most once.
+class Body {
+public:
+  explicit Body(const httplib::ContentReader& reader) : reader_(reader) {}
+
+  bool read(FunctionRef<void(std::string_view)> take) {
+    return !std::exchange(is_read_, true) && reader_([&](const char* bytes, std::size_t count) {
+      take({bytes, count});
+      return true;
+    });
+  }
+
+private:
+  const httplib::ContentReader& reader_;
+  bool is_read_ = false;
+};
 
 std::unique_ptr<httplib::Server> make_server(const Endpoint& endpoint) {
   if (endpoint.certificate.empty() && endpoint.key.empty()) {
@@ -156,7 +185,6 @@ bool Endpoint::is_loopback() const {
 HttpServer::HttpServer(Endpoint endpoint, const Site& site, const Api& api)
     : endpoint_(std::move(endpoint)), server_(make_server(endpoint_)) {
   server_->new_task_queue = [] { return new httplib::ThreadPool(thread_count); };
-  server_->set_payload_max_length(largest_request);
   // An idle connection would hold a thread, and the unread body of a refused request would pass for the next.
   server_->set_keep_alive_max_count(1);
   server_->set_tcp_nodelay(true);
@@ -188,25 +216,30 @@ void HttpServer::route(const Site& site, const Api& api) {
     return Outcome::Handled;
   };
   server_->set_pre_routing_handler(screen);
-  server_->Post("/api/[a-z-]{1,32}",
-                [this, &api](const httplib::Request& request, httplib::Response& response) {
-                  try {
-                    check_provenance(endpoint_, request);
-                    require_type(request, "application/json");
-                    const std::string operation = request.path.substr(api_prefix.size());
-                    deliver(api.respond(client_of(endpoint_, request), operation, request.body), response);
-                  } catch (...) {
-                    deliver(reply_to_exception(), response);
-                  }
-                });
+  server_->Post(".*", [this, &api](const httplib::Request& request, httplib::Response& response,
+                                   const httplib::ContentReader& reader) {
+    Body body(reader);
+    try {
+      check_provenance(endpoint_, request);
+      const auto read = [&](FunctionRef<void(std::string_view)> take) { return body.read(take); };
+      deliver(respond_to_post(api, client_of(endpoint_, request), request, read), response);
+    } catch (...) {
+      // A client that is still sending does not hear the refusal. The library reads a form only in its parts.
+      if (!request.is_multipart_form_data()) {
+        body.read([](std::string_view /*unwanted*/) {});
+      }
+      deliver(reply_to_exception(), response);
+    }
+  });
   server_->set_error_handler([screen](const httplib::Request& request, httplib::Response& response) {
     const auto status = static_cast<Status>(response.status);
     if (response.has_header("Content-Type")) {
       return;
     }
     // The library turns down a `Range` that it cannot read before it routes the request.
-    if (status != Status::range_not_satisfiable || screen(request, response) == Outcome::Unhandled) {
-      deliver(reply_to(refusal_of(status)), response);
+    const bool is_for_range = status == Status::range_not_satisfiable;
+    if (!is_for_range || screen(request, response) == Outcome::Unhandled) {
+      deliver(reply_to({is_for_range ? Status::bad_request : status, "the request is malformed"}), response);
     }
   });
 }

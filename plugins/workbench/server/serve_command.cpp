@@ -17,6 +17,7 @@ namespace {
 /// The year in which Aldo Manuzio opened his press.
 constexpr int default_port = 1494;
 constexpr Limits default_limits{.seconds = 30, .bytes = std::size_t{1} << 30U};
+constexpr const char* default_upload_limit = "500MB";
 constexpr std::uint32_t default_public_rate = 300;
 constexpr double default_public_seconds = 5;
 
@@ -125,15 +126,19 @@ void run_until(const sigset_t& signals, HttpServer& server, Workers& workers) {
 
 } // namespace
 
-std::filesystem::path existing_repository(const Interpreter& interpreter) {
+std::filesystem::path served_repository(const Interpreter& interpreter) {
   const std::filesystem::path path = repository_path(interpreter);
+  const std::filesystem::path folder = std::filesystem::absolute(path).parent_path();
+  if (std::error_code ignored; !exists(symlink_status(path, ignored)) && is_directory(folder, ignored)) {
+    return canonical(folder) / path.filename();
+  }
   textual_objects::with_database_errors([&] { persistence::Repository::open(path); });
-  return std::filesystem::canonical(path);
+  return canonical(path);
 }
 
 int serve(Interpreter& interpreter) {
   const Endpoint endpoint = endpoint_from(interpreter);
-  const std::filesystem::path repository = existing_repository(interpreter);
+  const std::filesystem::path repository = served_repository(interpreter);
   interpreter.load_all();
   Workers workers(for_workers(interpreter.configuration(), repository));
 
@@ -148,10 +153,16 @@ int serve(Interpreter& interpreter) {
   }
   const SavedQueries queries(repository);
   const Site site(site_folder());
-  const Api api{sessions, visitors.get(), queries, workers};
+  Uploads uploads(repository,
+                  parse_size({interpreter.option("upload-limit").value_or(default_upload_limit)}));
+  const Api api{sessions, visitors.get(), queries, workers, uploads};
   HttpServer server(endpoint, site, api);
 
   const sigset_t signals = hold_ending_signals();
+  if (!exists(repository)) {
+    std::cerr << code(repository.filename().string())
+              << " is a new repository. Drop texts on the page to fill it.\n";
+  }
   announce(server.url(), api, interpreter);
   if (!endpoint.is_loopback() && endpoint.certificate.empty() && sessions.is_for_team()) {
     interpreter.warn({"passwords cross the network unencrypted; give `--certificate` and `--key`"});
@@ -159,7 +170,7 @@ int serve(Interpreter& interpreter) {
   run_until(signals, server, workers);
   // A worker may have been stopped in the middle of a sentence. Opening the file clears up after it.
   if (std::filesystem::exists(repository)) {
-    existing_repository(interpreter);
+    served_repository(interpreter);
   }
   return 0;
 }

@@ -1,21 +1,26 @@
 // Signing in, the masthead, and the way from an address to its view.
 
 import {call, keepToken} from './api.js';
-import {button, fill, form, h, labelled, menu, prose, reporting} from './dom.js';
+import {button, dropdown, fill, form, h, labelled, menu, prose, reporting} from './dom.js';
 import {showLayers} from './annotate/layers.js';
 import {showQuery} from './query/query.js';
 import {showReading} from './read/reading.js';
 import {showSchema} from './schema/schema.js';
 import {showSearch} from './search/search.js';
 import {currentAddress, link, Visit} from './visit.js';
+import {Changes} from './works/changes.js';
+import {watchDrops} from './works/picking.js';
+import {publicTerms} from './works/publishing.js';
+import {showWorks} from './works/works.js';
 
-/** @type {[string, string, (main: HTMLElement, visit: Visit) => Promise<void>][]} */
+/** @type {[string, string, (main: HTMLElement, visit: Visit, workbench: Workbench) => Promise<void>][]} */
 const VIEWS = [
   ['search', 'Search', showSearch],
   ['query', 'Query', showQuery],
   ['read', 'Read', showReading],
   ['layers', 'Layers', showLayers],
   ['schema', 'Schema', showSchema],
+  ['works', 'Works', showWorks],
 ];
 
 function takeTokenFromAddress() {
@@ -59,6 +64,37 @@ class Workbench {
     this.layers = call('layers');
     /** @type {Map<string, Record<string, string>>} The parameters with which each view was left. */
     this.left = new Map();
+    /** Only an editor changes the works. */
+    this.changes = corpus.writable && session.person.role === 'editor'
+      ? new Changes(corpus, session.upload_limit, () => this.catchUp())
+      : null;
+  }
+
+  /** Without a work there is nothing else to see. */
+  get views() {
+    return VIEWS.filter(([view]) => this.corpus.works.length > 0 || view === 'works');
+  }
+
+  /** After a change to the works, whose ids the addresses of the views may hold. */
+  async catchUp() {
+    Object.assign(this.corpus, await call('corpus'));
+    this.left.clear();
+    this.layers = call('layers');
+    if (this.visit?.view === 'works') {
+      await this.show();
+    }
+  }
+
+  /** @param {Promise<Picked[]>} files */
+  takeDropped(files) {
+    if (this.changes) {
+      if (this.visit?.view !== 'works') {
+        location.assign(link('works'));
+      }
+      this.changes.add(files);
+    } else {
+      alert('Only an editor can add texts.');
+    }
   }
 
   async show() {
@@ -67,7 +103,7 @@ class Workbench {
       this.left.set(this.visit.view, Object.fromEntries(this.visit.parameters));
     }
     const address = currentAddress();
-    const [view, title, showView] = VIEWS.find(([name]) => name === address.view) ?? VIEWS[0];
+    const [view, title, showView] = this.views.find(([name]) => name === address.view) ?? this.views[0];
     const layer = address.parameters.get('layer') || (this.visit ?? this.session.person).layer;
     const visit = new Visit(this.corpus, this.session.person, layer);
     visit.view = view;
@@ -79,20 +115,22 @@ class Workbench {
     document.title = `${title} · ${this.corpus.name} · Manuzio`;
     const main = h('main', {class: view});
     fill(document.body, this.masthead(visit), main);
-    await reporting(main, () => showView(main, visit));
+    await reporting(main, () => showView(main, visit, this));
   }
 
   /** @param {Visit} visit */
   masthead(visit) {
-    const tabs = VIEWS.map(([view, title], index) => h('a', {
+    const tabs = this.views.map(([view, title], index) => h('a', {
       'href': link(view, {...(view !== visit.view && this.left.get(view)), layer: visit.layer}),
       'accesskey': index + 1,
       'aria-current': view === visit.view && 'page',
     }, title));
+    const limits = this.session.public;
     return h('header', {class: 'masthead'},
       h('h1', {}, h('img', {src: 'anchor.svg', alt: 'Manuzio'}), h('bdi', {}, this.corpus.name)),
       h('nav', {'aria-label': 'Views'}, tabs),
-      h('div', {class: 'who'}, layerMenu(visit, this.layers),
+      h('div', {class: 'who'}, this.corpus.works.length > 0 && layerMenu(visit, this.layers),
+        visit.isVisitor && limits && dropdown('Public', h('p', {}, publicTerms(limits))),
         this.session.team && signInOrOut(visit, this.session)));
   }
 }
@@ -146,6 +184,7 @@ async function start() {
   addEventListener('hashchange', () => workbench.show());
   addEventListener('pagehide', () => workbench.visit?.ending.abort());
   addEventListener('pageshow', event => event.persisted && workbench.show());
+  watchDrops(files => workbench.takeDropped(files));
   await workbench.show();
 }
 

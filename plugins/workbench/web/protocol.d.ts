@@ -18,6 +18,7 @@ interface Session {
   team: boolean;
   person: Person | null;
   public: {rate: number; seconds: number} | null;
+  upload_limit: number;
 }
 
 /** A stretch of one work's units. */

@@ -1,6 +1,9 @@
 #include "operations.hpp"
 
+#include "command.hpp"
 #include "job_context.hpp"
+
+#include <unistd.h>
 
 #include <array>
 
@@ -12,6 +15,10 @@ constexpr auto api_operations = std::to_array<ApiOperation>({
     {"corpus", Role::visitor, describe_corpus},
     {"values", Role::visitor, list_values},
     {"language", Role::visitor, describe_language},
+    {"works", Role::visitor, list_works},
+    {"import", Role::editor, import_files},
+    {"remove", Role::editor, remove_works},
+    {"undo-command", Role::editor, undo_command},
 
     // Programs and their results.
     {"check", Role::visitor, check_program, Capabilities::write_storage},
@@ -34,6 +41,24 @@ constexpr auto api_operations = std::to_array<ApiOperation>({
 /// Other writers wait while a program writes, and they must get their turn within their own limit.
 constexpr double share_of_time_for_writing = 1.0 / 3;
 
+/// A repository's first texts decide its schema, so it has no file until they come.
+Reply answer_without_file(const ApiOperation& operation, const std::filesystem::path& repository) {
+  const Json none = Json::array();
+  if (operation.name == "corpus") {
+    return answer({{"name", repository.stem().string()},
+                   {"schema", ""},
+                   {"unit", ""},
+                   {"writable", access(repository.parent_path().c_str(), W_OK) == 0},
+                   {"types", none},
+                   {"works", none}});
+  }
+  if (operation.name == "works" || operation.name == "layers") {
+    return answer({{operation.name, none}});
+  }
+  throw Refusal(Status::conflict,
+                code(repository.filename().string()) + " has no texts yet; import some first");
+}
+
 } // namespace
 
 const ApiOperation& operation_named(std::string_view name) {
@@ -49,7 +74,17 @@ Reply perform(Configuration configuration, const Job& job) {
     const ApiOperation& operation = operation_named(job.operation);
     configuration.capabilities = configuration.capabilities | operation.grants;
     configuration.limits.seconds = job.seconds;
-    if (operation.perform == run_writing_program) {
+    const std::filesystem::path repository = configuration.options.at("db").front();
+    if (const auto* run = std::get_if<Reply (*)(Command&)>(&operation.perform)) {
+      configuration.options.erase("db");
+      Interpreter interpreter(std::move(configuration));
+      Command command(interpreter, job, repository);
+      return (*run)(command);
+    }
+    if (!std::filesystem::exists(repository)) {
+      return answer_without_file(operation, repository);
+    }
+    if (operation.name == "write") {
       configuration.limits.seconds *= share_of_time_for_writing;
     }
     Interpreter interpreter(std::move(configuration));
@@ -57,7 +92,7 @@ Reply perform(Configuration configuration, const Job& job) {
     interpreter.machine().run([&] {
       JobContext context(interpreter, job.person, Request(job.request));
       context.may_write = operation.least_role >= Role::annotator;
-      reply = operation.perform(context);
+      reply = std::get<Reply (*)(JobContext&)>(operation.perform)(context);
     });
     return reply;
   } catch (...) {

@@ -5,14 +5,18 @@
 
 #include <manuzio/configuration.hpp>
 
+#include <variant>
+
 namespace manuzio::workbench {
 
+class Command;
 class JobContext;
 
 struct ApiOperation {
   std::string_view name;
   Role least_role = Role::reader;
-  Reply (*perform)(JobContext&) = nullptr;
+  /// It works in the open repository, or else runs a subcommand on it.
+  std::variant<Reply (*)(JobContext&), Reply (*)(Command&)> perform;
   /// What the operation's programs may do besides print.
   Capabilities grants = Capabilities::none;
 };
@@ -38,6 +42,11 @@ Reply perform(Configuration configuration, const Job& job);
 Reply describe_corpus(JobContext& context);
 Reply list_values(JobContext& context);
 Reply describe_language(JobContext& context);
+// works.cpp
+Reply list_works(JobContext& context);
+Reply import_files(Command& command);
+Reply remove_works(Command& command);
+Reply undo_command(Command& command);
 // programs.cpp
 Reply check_program(JobContext& context);
 Reply run_program(JobContext& context);

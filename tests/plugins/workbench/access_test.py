@@ -243,7 +243,7 @@ class CommandLine(ServedTest):
             (["delete", "edda"], "no action"),
         ):
             self.assert_fails(["accounts", "corpus", *arguments], "ConfigError", words, stdin="short\n")
-        self.assert_fails(["serve", "absent", "--port", 0], "DatabaseError", "absent.mzdb")
+        self.assert_fails(["serve", "nowhere/absent", "--port", 0], "DatabaseError", "absent.mzdb")
         self.assert_fails(["serve", "corpus", "--port", "70000"], "ConfigError", "65535")
         self.assert_fails(["serve", "corpus", "--port", 0, "--key", "absent.pem"], "ConfigError", "--certificate")
 

@@ -1,0 +1,67 @@
+// What a command has reported, set for the page, and the command itself.
+
+import {h, prose} from '../dom.js';
+
+const COUNTED_LINE = /^ +(\d[\d,]*) {2}(.*)$/;
+
+/** @param {string} word */
+function quotedForShell(word) {
+  return /^[\p{L}\p{N}_./=:,+@%-]+$/u.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+/** @param {string[]} words */
+export function commandLine(words) {
+  return h('pre', {dir: 'ltr'}, words.map(quotedForShell).join(' '));
+}
+
+/** @param {string[]} words */
+export function commandNote(words) {
+  return h('details', {class: 'program-note'},
+    h('summary', {class: 'caption'}, 'At the command line'), commandLine(words));
+}
+
+/**
+ * The lines of a report, as headings with what is indented under each.
+ * @param {string} report
+ */
+function sectionsOf(report) {
+  /** @type {{heading: string, lines: string[]}[]} */
+  const sections = [];
+  for (const line of report.split('\n').filter(Boolean)) {
+    if (line.startsWith(' ') && sections.length > 0) {
+      sections[sections.length - 1].lines.push(line);
+    } else {
+      sections.push({heading: line.replace(/:$/, ''), lines: []});
+    }
+  }
+  return sections;
+}
+
+/**
+ * @param {Outcome} outcome
+ * @param {Corpus} corpus
+ */
+export function reportOf({report, warnings}, corpus) {
+  // The way to the repository's own folder is the same for every file, and means nothing to a reader.
+  const plain = (/** @type {string} */ text) => prose(text.replaceAll(`${corpus.name}.files/`, ''));
+  const item = (/** @type {string} */ line) => {
+    const [, number = '', rest = line.trim()] = line.match(COUNTED_LINE) ?? [];
+    const type = corpus.types.find(({name}) => name === rest);
+    if (type) {
+      const noun = number === '1' ? type.name : type.plural || `${type.name}s`;
+      return h('li', {class: 'made'}, h('b', {}, number), ' ', noun.toLowerCase().replaceAll('_', ' '));
+    }
+    const [what, remedy] = rest.split(/; (?=`)(.*)/);
+    return h('li', {}, number && [h('b', {}, number), ' '], plain(what),
+      remedy && h('span', {class: 'faint'}, '; ', plain(remedy)));
+  };
+  const sections = sectionsOf(report);
+  if (warnings.length > 0) {
+    sections.push({heading: 'Warnings', lines: warnings});
+  }
+  // A heading with a number in it is a finding, and not the name of a list.
+  return sections.map(({heading, lines}, index) => h('div', {class: 'findings'},
+    h(index === 0 ? 'h2' : 'h3', {class: index > 0 && !/\d/.test(heading) && 'caption'},
+      plain(heading[0].toUpperCase() + heading.slice(1))),
+    lines.length > 0 && h('ul', {}, lines.map(item))));
+}
