@@ -32,8 +32,9 @@ public:
   }
 
   void run() {
+    bool is_confined = !automaton_.within().empty();
     for (const State* state : automaton_.within()) {
-      confine_to(*state);
+      is_confined = confine_to(*state) && is_confined;
     }
     const std::size_t last = automaton_.within().empty() ? page_.outlooks.size() : automaton_.within()[0]->id;
     for (std::size_t id = 0; id < last; ++id) {
@@ -41,6 +42,12 @@ public:
     }
     for (std::size_t id = last; id-- > 0;) {
       look_from(automaton_.states()[id]);
+    }
+    if (is_confined && automaton_.entry().chain != 0) {
+      page_.confined = begins(&automaton_.entry());
+      for (const State* state : automaton_.within()) {
+        *page_.confined &= outlook(state).covered;
+      }
     }
   }
 
@@ -66,31 +73,25 @@ private:
     }
   }
 
-  void confine_to(const State& state) {
+  /// False if the bitmaps are left to allow more than the step does.
+  bool confine_to(const State& state) {
     select(state);
     const Objects* objects = state.kind == Kind::unit ? nullptr : &reader_.objects(page_, state.family);
-    std::vector<Stretch> pieces;
-    pieces.reserve(outlook(&state).selection.bits.count(0, outlook(&state).selection.bits.size()));
-    Bits joined(page_.size());
-    each_selected(state, [&](std::size_t index) {
-      if (!outlook(&state).selection.is_exact) {
+    if (Selection& selection = outlook(&state).selection; !std::exchange(selection.is_exact, true)) {
+      each_selected(state, [&](std::size_t index) {
         const Found found = objects != nullptr ? PageReader::object(page_, state.family, *objects, index)
                                                : reader_.unit(page_, page_.begin + index);
         if (!reader_.holds(state.test,
                            {[&](const Operand&) { return found; }, [&](Monad) -> Page& { return page_; }})) {
-          return;
+          selection.bits.clear(index);
         }
-      }
-      const Stretch unit{page_.begin + index, page_.begin + index + 1};
-      for (const Stretch piece : objects != nullptr ? objects->pieces_of(index) : std::span(&unit, 1)) {
-        pieces.push_back(piece);
-        joined.set_range(bit(piece.begin), bit(piece.end - 1));
-      }
-    });
-    outlook(&state).zones = Zones(std::move(pieces));
-    if (further_objects(*state.step) == 0) {
-      scope_.joined &= joined;
+      });
     }
+    if (objects == nullptr || further_objects(*state.step) != 0) {
+      return false;
+    }
+    scope_.joined &= surroundings_in(state).joined;
+    return objects->is_flat;
   }
 
   void select(const State& state) {
@@ -358,6 +359,24 @@ std::span<const Leg> track_of(Page& page, const State& first) {
   return known ? *known : known.emplace(legs_from(page, first));
 }
 
+const Zones& zones_of(Page& page, const State& within) {
+  Outlook& outlook = page.outlooks[within.id];
+  if (outlook.zones) {
+    return *outlook.zones;
+  }
+  const Bits& selected = outlook.selection.bits;
+  const Objects* objects = within.kind == State::Kind::unit ? nullptr : &page.objects.at(within.family);
+  std::vector<Stretch> pieces;
+  pieces.reserve(selected.count(0, selected.size()));
+  for (std::size_t at = 0; (at = selected.next(at, selected.size())) < selected.size(); ++at) {
+    const Stretch unit{page.begin + at, page.begin + at + 1};
+    for (const Stretch piece : objects != nullptr ? objects->pieces_of(at) : std::span(&unit, 1)) {
+      pieces.push_back(piece);
+    }
+  }
+  return outlook.zones.emplace(std::move(pieces));
+}
+
 const Bits* chain_starts(Page& page, const State& first) {
   std::optional<Bits>& known = page.outlooks[first.id].chain;
   if (!known) {
@@ -369,6 +388,9 @@ const Bits* chain_starts(Page& page, const State& first) {
     known = std::ranges::all_of(selections, &Selection::is_exact) ? selections.back()->bits : Bits();
     for (selections.pop_back(); !selections.empty() && known->size() != 0; selections.pop_back()) {
       known = known->of_next() & selections.back()->bits;
+    }
+    if (page.confined && known->size() != 0) {
+      *known &= *page.confined;
     }
   }
   return known->size() != 0 ? &*known : nullptr;

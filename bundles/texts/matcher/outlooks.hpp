@@ -16,4 +16,7 @@ const Bits* chain_starts(Page& page, const State& first);
 /// empty.
 std::span<const Leg> track_of(Page& page, const State& first);
 
+/// The pieces of the objects that a step of `within` selects.
+const Zones& zones_of(Page& page, const State& within);
+
 } // namespace manuzio::matcher

@@ -62,10 +62,10 @@ struct Outlook {
   std::optional<Bits> chain;
   /// For the first of some steps: their track, once it has been sought.
   std::optional<std::vector<Leg>> track;
-  /// For an object with inner steps: the monads of those that are selected.
+  /// For an object with inner steps, or of `within`: the monads of those that are selected.
   Bits covered;
-  /// For a step of `within`: the pieces of its objects.
-  Zones zones;
+  /// For a step of `within`: the pieces of those objects, once they have been listed.
+  std::optional<Zones> zones;
 };
 
 struct Page {
@@ -79,6 +79,8 @@ struct Page {
   std::vector<Portion> portions;
   /// By the id of a state.
   std::vector<Outlook> outlooks;
+  /// If the pattern is a chain: exactly where it may begin for all that `within` asks, if bitmaps can tell.
+  std::optional<Bits> confined;
 
   // Each of these is read when it is first needed.
   std::map<TypeId, Objects> objects;

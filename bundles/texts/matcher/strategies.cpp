@@ -2,6 +2,8 @@
 
 #include "strategies.hpp"
 
+#include "outlooks.hpp"
+
 namespace manuzio::matcher {
 namespace {
 
@@ -52,7 +54,7 @@ private:
 
   /// The first zone of a step of `within` that ends after `monad` and touches its page.
   std::optional<Stretch> zone_from(const State& state, Monad monad) {
-    const Zones& zones = walker_.pages().at(monad).outlooks[state.id].zones;
+    const Zones& zones = zones_of(walker_.pages().at(monad), state);
     const std::size_t index = zones.first_after(monad);
     return index < zones.all().size() ? std::optional(zones.all()[index]) : std::nullopt;
   }
@@ -68,10 +70,10 @@ private:
   }
 
   /// As `Zones::confine`, for a step of `within`.
-  void confine(std::size_t index, const Page& page, Monad start, Monad& limit, Monad& until) {
+  void confine(std::size_t index, Page& page, Monad start, Monad& limit, Monad& until) {
     const State& state = *automaton_.within()[index];
     Monad end = limit;
-    page.outlooks[state.id].zones.confine(start, end, until, hints_[index]);
+    zones_of(page, state).confine(start, end, until, hints_[index]);
     until = end > start ? std::min(until, end) : until;
     Monad from = end;
     for (std::uint64_t more = end > start ? further_objects(*state.step) : 0; more != 0 && from < limit;) {
@@ -88,36 +90,63 @@ private:
   bool try_starts(Stretch starts) {
     while ((starts.begin = walker_.next_start(starts)) < starts.end) {
       const Monad start = starts.begin;
-      const Page& page = walker_.pages().at(start);
+      Page& page = walker_.pages().at(start);
       Monad limit = page.portions.empty() ? start : row_.stretch(*page.portion_at(start).work).end;
       Monad until = std::min(starts.end, page.end);
       scope_.confine(start, limit, until, hints_.back());
+      if (page.confined && !give_chains(starts.begin, until, limit)) {
+        return false;
+      }
+      if (starts.begin != start) {
+        continue;
+      }
       for (std::size_t index = 0; index < automaton_.within().size(); ++index) {
         confine(index, page, start, limit, until);
       }
-      Stretch alike{start, limit <= start ? until : std::min(until, limit)};
-      if (limit > start && automaton_.entry().chain <= automaton_.pattern().longest &&
-          !walker_.give_chains(alike, limit)) {
+      if (limit <= start) {
+        starts.begin = until;
+      } else if (!give_chains(starts.begin, until, limit) ||
+                 (starts.begin == start && !try_each(starts.begin, std::min(until, limit), limit))) {
         return false;
       }
-      const bool has_given = alike.begin != start;
-      while (limit > start && !has_given && alike.begin < alike.end) {
-        if (!try_start(alike.begin, limit)) {
-          return false;
-        }
-        alike.begin = walker_.next_start_in_page({alike.begin + 1, alike.end});
-      }
-      starts.begin = limit <= start ? until : alike.begin;
     }
     return true;
   }
 
-  bool try_start(Monad start, Monad limit) {
-    const Stretch span{start, std::min(limit, saturated_sum(start, automaton_.pattern().longest))};
-    if (!release(start)) {
+  /// It moves `start` past those that it has given, if any.
+  bool give_chains(Monad& start, Monad until, Monad limit) {
+    Stretch starts{start, std::min(until, limit)};
+    const bool wants_more = limit <= start || automaton_.entry().chain > automaton_.pattern().longest ||
+                            walker_.give_chains(starts, limit);
+    start = starts.begin;
+    return wants_more;
+  }
+
+  /// Tries each start up to `until`, which is in the same page, and leaves `start` there.
+  bool try_each(Monad& start, Monad until, Monad limit) {
+    const Monad longest = automaton_.pattern().longest;
+    const auto consider = [&](const Hit& hit) {
+      keep(hit);
+      best_.span = hit.span;
+      return release(hit.span.begin) && choose();
+    };
+    Stretch starts{std::exchange(start, until), until};
+    if (!walker_.follow_track(automaton_.entry(), starts, limit, longest, consider)) {
       return false;
     }
-    best_.span = {start, walker_.best_match(span, [&](const Hit& hit) { keep(hit); })};
+    for (; starts.begin < until; starts.begin = walker_.next_start_in_page({starts.begin + 1, until})) {
+      if (!try_start({starts.begin, std::min(limit, saturated_sum(starts.begin, longest))})) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  bool try_start(Stretch span) {
+    if (!release(span.begin)) {
+      return false;
+    }
+    best_.span = {span.begin, walker_.best_match(span, [&](const Hit& hit) { keep(hit); })};
     return best_.span.end == 0 || choose();
   }
 

@@ -37,6 +37,10 @@ public:
   /// The end of the shortest match in `span` that begins where it does, or of the longest; else 0. `keep` is
   /// shown each that is better than those before, if the sink reads labels.
   Monad best_match(Stretch span, FunctionRef<void(const Hit&)> keep);
+  /// If the steps from `entry` are a track in the first page of `starts`, gives their matches that end by
+  /// `limit` and are no longer than `longest`, as far as that goes. It moves the beginning of `starts` there.
+  bool follow_track(const State& entry, Stretch& starts, Monad limit, Monad longest,
+                    FunctionRef<bool(const Hit&)> take);
   /// The first monad of `starts`, which lie in one page, where a match may begin; else their end.
   Monad next_start_in_page(Stretch starts) {
     return next_begin(automaton_.entry(), starts.begin, starts.end);
@@ -103,15 +107,12 @@ private:
   bool search(const State& entry, const Substrate& substrate, Done done, bool is_final);
   bool search_empty(const State& entry, const Substrate& substrate, Done done);
   bool search_from(const State& entry, const Frame& frame, Stretch starts);
-  /// The same by the page's track, as far as that goes. It moves the beginning of `starts` there.
-  bool search_track(const State& entry, const Frame& frame, Stretch& starts);
   /// The end of the one match from `start` that ends by `limit`, or 0; `unbounded` if it may leave the page.
   static Monad run_track(std::span<const Leg> track, const Page& page, Monad start, Monad limit, Monad* ends);
   /// Calls `visit` while the labels have the units of the track's legs, which end at `ends`.
   template <class Visit>
   bool with_labels(std::span<const Leg> track, Page& page, Monad start, const Monad* ends,
                    const Visit& visit);
-  Monad walk_to_best(Stretch span, FunctionRef<void(const Hit&)> keep);
   bool exists(const State& entry, const Substrate& substrate);
   Monad first_start_in(const State& owner, Monad begin);
 
@@ -201,5 +202,57 @@ private:
   /// On another thread than the interpreter's, the walk must not go below this.
   std::uintptr_t stack_floor_ = 0;
 };
+
+/// Gives an object to a step's label for as long as the walk goes on from it.
+class Walker::Binding {
+public:
+  Binding(Walker& walker, const State& state)
+      : walker_(walker), state_(state),
+        label_(walker.binds_[state.id] != 0 ? &walker.labels_[*state.step->label] : nullptr) {
+    if (label_ != nullptr) {
+      earlier_ = *label_;
+      trail_size_ = walker.trail_.size();
+    }
+  }
+  Binding(const Binding&) = delete;
+  ~Binding() { undo(); }
+
+  bool is_wanted() const { return label_ != nullptr; }
+  void add(const Found& object) {
+    if (label_ != nullptr) {
+      *label_ = object;
+      if (walker_.sink_->keeps_trail) {
+        walker_.trail_.push_back({state_.step, object.id, object.span});
+      }
+    }
+  }
+  void undo() {
+    if (label_ != nullptr) {
+      *label_ = *earlier_;
+      walker_.trail_.resize(trail_size_);
+    }
+  }
+
+private:
+  Walker& walker_;
+  const State& state_;
+  Found* label_;
+  std::optional<Found> earlier_;
+  std::size_t trail_size_ = 0;
+};
+
+inline bool Walker::walk(const State& state, const Frame& frame, const Cursor& cursor) {
+  if (state.kind == Kind::leave) {
+    return cursor.has_begun == frame.seeks_empty || frame.done(cursor);
+  }
+  spend();
+  check_stack();
+  if (seeks_best_ && state.is_join && has_been_at(state, frame, cursor)) {
+    return true;
+  }
+  return state.kind == Kind::unit     ? match_unit(state, frame, cursor)
+         : state.kind == Kind::object ? match_object(state, frame, cursor)
+                                      : walk_on(state, frame, cursor);
+}
 
 } // namespace manuzio::matcher
