@@ -122,9 +122,9 @@ public:
   /// Whether its test always has `literals`.
   bool is_list() const {
     const Flags flags = written_.flags;
-    return parameter_ ? kind_ == Formula::Kind::equal && flags.is_literal && !flags.ignores_case &&
-                            !flags.ignores_diacritics
-                      : test_->literals() != nullptr;
+    return kind_ == Formula::Kind::equal &&
+           (parameter_ ? flags.is_literal && !flags.ignores_case && !flags.ignores_diacritics
+                       : test_->literals() != nullptr);
   }
 
 private:
@@ -138,7 +138,11 @@ private:
 
 void check_tags(const persistence::Attribute& tag_set, const TextPattern& test, const Span& span) {
   for (const std::string& literal : *test.literals()) {
-    if (literal != nil_text && !tag_set.admits(literal)) {
+    const auto has_it = [&](const std::string& tag) {
+      return std::ranges::count(members_of(tag), literal) != 0;
+    };
+    if (literal != nil_text && !tag_set.admits(literal) &&
+        (!test.is_of_sets() || std::ranges::none_of(tag_set.tags, has_it))) {
       Error error = textual_objects::unknown_tag(ErrorKind::semantic, tag_set, literal);
       error.locate(span);
       throw Error(error);
@@ -292,7 +296,8 @@ Condition Conditions::attribute_test(const Formula& comparison, const Attribute&
     }
     return test;
   };
-  if (attribute.tag_set && comparison.parts[1].kind == Formula::Kind::string && sought->is_list()) {
+  if (attribute.tag_set && comparison.parts[1].kind == Formula::Kind::string &&
+      sought->under({}).literals() != nullptr) {
     check_tags(*attribute.tag_set, sought->under({}), comparison.parts[1].span);
   }
   if (!attribute.is_form_or_text) {

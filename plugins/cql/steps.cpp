@@ -91,6 +91,7 @@ public:
       } else {
         add(elements[at], steps);
       }
+      join_boundary(steps);
     }
     return steps;
   }
@@ -115,6 +116,24 @@ private:
         .condition = {.kind = is_opening ? matcher::Condition::Kind::begins : matcher::Condition::Kind::ends,
                       .parts = {std::move(tag.condition)},
                       .type = tag.type}};
+  }
+
+  /// A tag beside a word is a condition on that word, which the matcher tests for many words at once.
+  static void join_boundary(Steps& steps) {
+    if (steps.size() < 2) {
+      return;
+    }
+    const bool is_closing = steps.back().condition.kind == matcher::Condition::Kind::ends;
+    Step& tag = steps[steps.size() - (is_closing ? 1 : 2)];
+    Step& word = steps[steps.size() - (is_closing ? 2 : 1)];
+    const bool is_tag = is_closing
+                            ? tag.kind == Step::Kind::behind
+                            : tag.kind == Step::Kind::ahead && !tag.label && !tag.condition.left.label &&
+                                  tag.condition.kind == matcher::Condition::Kind::begins;
+    if (is_tag && word.kind == Step::Kind::object) {
+      word.condition = {.parts = {std::move(tag.condition), std::move(word.condition)}};
+      steps.erase(steps.end() - (is_closing ? 1 : 2));
+    }
   }
 
   /// What stands between two tags lies in one structure. It gives how many more elements it has taken.

@@ -107,7 +107,7 @@ bool TextPattern::matches(std::string_view text) const {
 }
 
 bool TextPattern::passes(std::string_view text) const {
-  if (kind_ == Formula::Kind::equal) {
+  if (!is_of_sets()) {
     return matches(text);
   }
   const std::vector<std::string_view> members = members_of(text);

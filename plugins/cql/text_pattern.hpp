@@ -23,10 +23,10 @@ public:
               Formula::Kind kind, const Span& span);
 
   bool passes(std::string_view text) const;
-  /// All the strings that pass, or null if there is no such list.
+  bool is_of_sets() const { return kind_ != Formula::Kind::equal; }
+  /// All the strings that match, or null if there is no such list. Of a set they are members.
   const std::set<std::string, std::less<>>* literals() const {
-    return kind_ == Formula::Kind::equal && regexps_.empty() && !flags_.ignores_diacritics ? &literals_
-                                                                                           : nullptr;
+    return regexps_.empty() && !flags_.ignores_diacritics ? &literals_ : nullptr;
   }
 
 private:

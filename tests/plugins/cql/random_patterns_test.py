@@ -1,6 +1,7 @@
 """Seeded random queries, on random corpora with gaps and overlaps, give what the naive matcher gives."""
 
 import json
+import os
 import random
 import unittest
 
@@ -11,6 +12,8 @@ from program import ProgramTest
 VALUES = "aaaaabbbcde"
 STRATEGIES = ["standard", "shortest", "longest", "traditional"]
 ENDLESS = 1000
+# Another may be given, to look further.
+FIRST_SEED = int(os.environ.get("SEED", "0"))
 
 
 def random_work(chance, length):
@@ -247,11 +250,11 @@ class RandomPatterns(ProgramTest):
                 self.assertIn(row[2:], allowed, name)
 
     def test_sequences_agree_with_the_naive_matcher(self):
-        for seed in range(4):
+        for seed in range(FIRST_SEED, FIRST_SEED + 4):
             self.check_corpus(seed)
 
     def test_dependencies_agree_with_the_naive_matcher(self):
-        chance = random.Random(1)
+        chance = random.Random(FIRST_SEED + 1)
         words, lines = [], []
         for _ in range(25):
             order, base = chance.sample(range(7), 7), len(words)
