@@ -8,6 +8,10 @@ namespace manuzio::text_analysis {
 
 using persistence::Work;
 
+bool may_have_multiword_tokens(const Work& work) {
+  return importers::segmentation_language(work.extra()).empty();
+}
+
 void Lexicon::refresh() {
   const persistence::Repository& repository = connection_.repository();
   if (repository_ != &repository || generation_ != repository.generation()) {
@@ -42,8 +46,7 @@ Wordlist& Lexicon::wordlist(const Work& work) {
 const Tokens& Lexicon::tokens(const Work& work) {
   std::optional<Tokens>& tokens = readings_[work.rank()].tokens;
   if (!tokens) {
-    // Only markup makes a multiword token, so a work whose words were all found by rule need not be read.
-    if (importers::segmentation_language(work.extra()).empty()) {
+    if (may_have_multiword_tokens(work)) {
       tokens.emplace(work.table(repository_->schema().unit()));
     } else {
       tokens.emplace();

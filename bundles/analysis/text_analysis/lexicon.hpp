@@ -49,4 +49,7 @@ private:
   std::vector<Reading> readings_;
 };
 
+/// Only markup makes one, so a work whose words were all found by rule has none.
+bool may_have_multiword_tokens(const persistence::Work& work);
+
 } // namespace manuzio::text_analysis

@@ -18,9 +18,12 @@ public:
       : library_(library), matcher_(library.registry.use<matcher::Matcher>()) {}
 
   /// The steps of each wording have its index as their id, and the first unit of each word has a label.
-  std::shared_ptr<const matcher::Program> program(Connection& connection,
-                                                  const std::vector<Wording>& wordings) {
-    if (last_ == nullptr || last_->pattern().connection != &connection || wordings != last_wordings_) {
+  std::shared_ptr<const matcher::Program>
+  program(Connection& connection, const std::vector<Wording>& wordings, bool has_multiword_tokens) {
+    if (last_ == nullptr || last_->pattern().connection != &connection || wordings != last_wordings_ ||
+        (has_multiword_tokens && !allows_multiword_tokens_)) {
+      last_ = nullptr;
+      allows_multiword_tokens_ = has_multiword_tokens;
       matcher::Pattern pattern{.connection = &connection};
       for (std::size_t index = 0; index < wordings.size(); ++index) {
         if (!wordings[index].empty()) {
@@ -44,7 +47,7 @@ private:
     for (const std::vector<persistence::Code>& codes : wording) {
       const Condition is_word{.kind = Condition::Kind::test, .left = {form}, .codes = codes};
       steps.push_back({.type = unit, .condition = is_word, .label = 0, .id = id});
-      if (&codes != &wording.back()) {
+      if (allows_multiword_tokens_ && &codes != &wording.back()) {
         // The later units of a multiword token have the form of its first.
         const Step later{.type = unit, .condition = {.parts = {is_word, in_token_of_label(connection)}}};
         steps.push_back({.kind = Step::Kind::repeat, .inner = {{later}}, .counts = {{0, most_later_units}}});
@@ -67,6 +70,7 @@ private:
   const matcher::Matcher& matcher_;
   std::shared_ptr<const matcher::Program> last_;
   std::vector<Wording> last_wordings_;
+  bool allows_multiword_tokens_ = false;
 };
 
 class PhraseSearch {
@@ -80,6 +84,7 @@ public:
         if (std::exchange(last, run.segment) == run.segment) {
           continue;
         }
+        has_multiword_tokens_ = has_multiword_tokens_ || may_have_multiword_tokens(repository_.work(last));
         if (Wordlist& words = lexicon_.wordlist(repository_.work(last));
             std::ranges::count(wordlists_, &words) == 0) {
           wordlists_.push_back(&words);
@@ -100,7 +105,7 @@ public:
       keep(match.objects());
       return true;
     };
-    const auto program = patterns.program(connection_, wordings_);
+    const auto program = patterns.program(connection_, wordings_, has_multiword_tokens_);
     return program->start({})->each(passages_.parts(), take) && flush(consume);
   }
 
@@ -148,6 +153,7 @@ private:
   /// Those of the works searched, and the phrase as each reads it.
   std::vector<const Wordlist*> wordlists_;
   std::vector<Wording> wordings_;
+  bool has_multiword_tokens_ = false;
   std::vector<Repetition> hits_;
   Allowance allowance_;
 };

@@ -246,7 +246,9 @@ void Conditions::tabulate(const Test& test, const std::optional<std::vector<Code
 bool Conditions::read_postings(const Test& test, std::uint64_t units) {
   // In the time that a list takes to find, and one entry to read, so many units can be scanned.
   constexpr std::uint64_t cost_of_a_list = 16384;
-  constexpr std::uint64_t cost_of_an_entry = 256;
+  constexpr std::uint64_t cost_of_an_entry = 48;
+  // And so many while the search leaps to one.
+  constexpr std::uint64_t cost_of_a_leap = 512;
   // Lists may say only roughly where a code is, and then have the rest scanned on one core.
   constexpr double most_scanned = 0.05;
   Decision& decision = decisions_[test.id];
@@ -285,6 +287,7 @@ bool Conditions::read_postings(const Test& test, std::uint64_t units) {
     fail_damaged("a posting list is out of order");
   }
   decision.postings = std::move(monads);
+  decision.is_rare = count * cost_of_a_leap <= units;
   return true;
 }
 

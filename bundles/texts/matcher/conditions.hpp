@@ -71,8 +71,9 @@ struct Decision {
   /// If very few codes pass, or very few do not, those.
   std::optional<std::vector<Code>> few;
   bool is_inverted = false;
-  /// The monads of the units that pass, if they are rare.
+  /// The monads of the units that pass, if they are few, and whether they are so rare as to be leapt to.
   std::optional<std::vector<Monad>> postings;
+  bool is_rare = false;
   bool has_weighed_postings = false;
 
   /// By code. Equal values have one key, a less value has a less key if that is asked, and nil has 0.

@@ -28,11 +28,7 @@ Row::Row(const persistence::Repository& repository, const Pattern& pattern) {
   firsts_.push_back(portions_.size());
 }
 
-Stretch Row::stretch(const Work& work, Range units) const {
-  const std::span<const Portion> own = portions(work);
-  if (units.begin >= units.end || own.empty() || units.end > own.back().serial_at(own.back().end)) {
-    fail_damaged("an object lies outside its work");
-  }
+Stretch Row::stretch_over_holes(std::span<const Portion> own, Range units) {
   const auto monad_of = [&](Serial unit) {
     const Portion& portion = *(std::ranges::upper_bound(own, unit, {}, &Portion::first) - 1);
     return portion.begin + (unit - portion.first);
@@ -74,7 +70,10 @@ Monad Row::cut_after(Monad begin) const {
   }
   const Monad first = std::max(begin, portion->begin);
   Monad cut = std::min({portion->end, begin + chunk, first + chunk - portion->serial_at(first) % chunk});
-  while (cut == portion->end && ++portion != portions().end() && portion->end <= begin + chunk) {
+  // A page of several works copies their codes, which only repays if they are small.
+  const auto is_small = [&] { return portion->end - portion->begin < chunk / 16; };
+  while (cut == portion->end && is_small() && ++portion != portions().end() &&
+         portion->end <= begin + chunk) {
     cut = portion->end;
   }
   return cut;

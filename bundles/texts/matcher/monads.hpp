@@ -60,7 +60,14 @@ public:
     return {portions(work).front().begin, portions(work).back().end};
   }
   /// From the first of some units to the last.
-  Stretch stretch(const Work& work, Range units) const;
+  Stretch stretch(const Work& work, Range units) const {
+    const std::span<const Portion> own = portions(work);
+    if (units.begin >= units.end || own.empty() || units.end > own.back().serial_at(own.back().end)) {
+      fail_damaged("an object lies outside its work");
+    }
+    return own.size() == 1 ? Stretch{own[0].begin + units.begin, own[0].begin + units.end}
+                           : stretch_over_holes(own, units);
+  }
   /// Adds the units of some monads.
   void append_units(Stretch monads, persistence::Repetition& units) const;
   /// The pieces of an object. It calls into the repository.
@@ -76,6 +83,8 @@ public:
   Monad start_crossing(TypeId family, Monad monad) const;
 
 private:
+  static Stretch stretch_over_holes(std::span<const Portion> own, Range units);
+
   std::vector<Portion> portions_;
   /// By a work's rank, the index of its first portion; and then their number.
   std::vector<std::size_t> firsts_;

@@ -19,7 +19,7 @@ Needs::Need Needs::either(std::vector<Need> parts) {
 
 Needs::Need Needs::need_of(const Test& test) const {
   if (const Decision& decision = conditions_[test];
-      decision.postings && test.left_distance && test.left_distance->most == 0) {
+      decision.is_rare && test.left_distance && test.left_distance->most == 0) {
     return {.kind = Need::Kind::unit, .postings = &*decision.postings};
   }
   std::vector<Need> parts;

@@ -188,8 +188,13 @@ void Scope::read(std::size_t index, std::mutex& turn, FunctionRef<bool(Stretch)>
     } else if (may_match(row_.stretch(*item.work))) {
       const std::scoped_lock lock(turn);
       const ObjectTable& table = item.work->table(item.family);
+      const bool are_whole = !table.has_gaps() && pattern_.monads.empty();
       for (Serial serial = item.serials.begin; serial < item.serials.end; ++serial) {
-        append_pieces(*item.work, table, serial, pieces);
+        if (are_whole) {
+          pieces.emplace_back() = row_.stretch(*item.work, table.span(serial));
+        } else {
+          append_pieces(*item.work, table, serial, pieces);
+        }
         ends.push_back(pieces.size());
       }
     }
@@ -202,7 +207,7 @@ void Scope::read(std::size_t index, std::mutex& turn, FunctionRef<bool(Stretch)>
       passages.substrates.emplace_back(own);
       passages.starts = {std::min(passages.starts.begin, own.front().begin),
                          std::max(passages.starts.end, own.back().end)};
-      passages.sorted.insert(passages.sorted.end(), own.begin(), own.end() - 1);
+      std::copy(own.begin(), own.end() - 1, std::back_inserter(passages.sorted));
     }
   }
   std::ranges::sort(passages.sorted, {}, &Stretch::end);
