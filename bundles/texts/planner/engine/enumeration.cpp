@@ -28,12 +28,19 @@ Serial Enumeration::Filler::add(Serial begin, Serial end, Word origin) {
   if (count == 1) {
     serials_[size_] = begin;
     origins_[size_] = origin;
-  } else if (count <= stride) {
-    Serial* serials = &serials_[size_];
-    for (Word i = 0; i < stride; ++i) {
-      serials[i] = begin + i;
+  } else if (count <= 2 * stride) {
+    for (Word done = 0; done < count; done += stride) {
+      Serial* const serials = &serials_[size_ + done];
+      Word* const origins = &origins_[size_ + done];
+#pragma GCC unroll 16
+      for (Word i = 0; i < stride; ++i) {
+        serials[i] = begin + done + i;
+      }
+#pragma GCC unroll 16
+      for (Word i = 0; i < stride; ++i) {
+        origins[i] = origin;
+      }
     }
-    std::fill_n(&origins_[size_], stride, origin);
   } else {
     kernels().count_up(begin, 1, count, &serials_[size_]);
     kernels().count_up(origin, 0, count, &origins_[size_]);
@@ -113,7 +120,7 @@ bool Parts::pass(Worker& worker, Next next) {
       }
       has_any = filler.enter(*work, listing);
     }
-    while (has_any && begin < end && !passed_over[row]) {
+    while (has_any && begin < end && !filler.is_between_listed(begin, end) && !passed_over[row]) {
       begin = filler.add(begin, end, row);
       if (filler.is_full() && !enumeration.flush(worker, next)) {
         return false;

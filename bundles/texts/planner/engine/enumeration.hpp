@@ -22,12 +22,17 @@ public:
       is_run_ = false;
       serials_[size_++] = code;
     }
+    /// Whether it is plain that the shortlist has none of these.
+    bool is_between_listed(Serial begin, Serial end) const {
+      return !listed_.empty() && (cursor_ == listed_.size() || end <= listed_[cursor_]) &&
+             (cursor_ == 0 || listed_[cursor_ - 1] < begin);
+    }
     bool is_full() const { return size_ == most_rows; }
 
   private:
     friend Enumeration;
     /// A short range is written as a whole stride, which takes no branch.
-    static constexpr Word stride = 32;
+    static constexpr Word stride = 16;
 
     Serial add_listed(Serial begin, Serial end, Word origin);
 

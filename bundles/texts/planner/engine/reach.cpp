@@ -58,7 +58,9 @@ private:
       if (is_filled) {
         found.push_back({row, 0, units, objects.work});
       } else if (has_spans && gaps[row] == 0 && begins[row] <= ends[row] && ends[row] <= units) {
-        found.push_back({row, begins[row], ends[row], objects.work});
+        // It is made in its place, since a copy would wait for each field to be stored.
+        Share& share = found.emplace_back();
+        share = {row, begins[row], ends[row], objects.work};
       } else {
         if (!turn.owns_lock()) {
           turn.lock();

@@ -22,6 +22,14 @@ std::size_t Team::threads_for(bool is_large) const {
 }
 
 void Team::share(std::size_t begin, std::size_t end, std::size_t threads, Job job) {
+  // Posting lists may leave little to do in many parts, and then all are done before a thread could start.
+  constexpr std::size_t many_parts = 32;
+  const auto patience = std::chrono::steady_clock::now() + std::chrono::microseconds(300);
+  for (Worker alone{*this};
+       session_.threads == 0 && end - begin >= many_parts && std::chrono::steady_clock::now() < patience;
+       ++begin) {
+    job(alone, begin);
+  }
   threads = std::min({threads, end - begin, most_threads});
   if (threads <= 1) {
     for (Worker alone{*this}; begin < end; ++begin) {
