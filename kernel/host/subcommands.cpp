@@ -24,8 +24,10 @@ int eval(Interpreter& interpreter) {
   chosen_format(interpreter);
   const std::string text = interpreter.option_values("SOURCE").at(0);
   const Source& source = text == "-" ? standard_input(interpreter) : interpreter.add_source("<eval>", text);
-  const Result last = interpreter.run(interpreter.parse(source));
-  write_result(interpreter, interpreter.dialect_of(source), last, interpreter.output());
+  // It is never freed: the process ends next, and a large result takes a fifth of the time to take apart.
+  static const Result* volatile last = nullptr;
+  last = new Result(interpreter.run(interpreter.parse(source)));
+  write_result(interpreter, interpreter.dialect_of(source), *last, interpreter.output());
   return 0;
 }
 

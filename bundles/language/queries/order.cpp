@@ -44,9 +44,18 @@ public:
     });
 
     // The table keeps its values, since to release them in the order in which they were made is far quicker.
-    for (const std::size_t index : first_rows(frame.machine, cells)) {
+    const std::vector<std::size_t> order = first_rows(frame.machine, cells);
+    const auto slots_of = [&](std::size_t place) {
+      return cells.data() + order[std::min(place, order.size() - 1)] * width() + sorting_.keys.size();
+    };
+    for (std::size_t place = 0; place < order.size(); ++place) {
+      // The rows now come from all over memory, so each is asked for ahead, and then what it points to.
+      constexpr std::size_t ahead = 8;
+      __builtin_prefetch(slots_of(place + 2 * ahead));
       for (std::size_t i = 0; i < row.size(); ++i) {
-        frame.slots[row[i]] = cells[index * width() + sorting_.keys.size() + i];
+        const Value& coming = slots_of(place + ahead)[i];
+        __builtin_prefetch(coming.is_cell() ? &coming.as<Cell>() : nullptr);
+        frame.slots[row[i]] = slots_of(place)[i];
       }
       frame.machine.poll();
       if (!next()) {
