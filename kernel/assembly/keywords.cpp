@@ -3,6 +3,8 @@
 #include "assembly/state.hpp"
 #include "syntax/text.hpp"
 
+#include <algorithm>
+
 namespace manuzio {
 namespace {
 
