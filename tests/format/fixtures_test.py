@@ -17,9 +17,13 @@ TEXT = (
 
 
 class Version1Test(ProgramTest):
+    fixture = FIXTURE
+    annotations = 14
+    day = "2026-12-24"
+
     def setUp(self):
         super().setUp()
-        shutil.copy(FIXTURE, self.folder / "r.mzdb")
+        shutil.copy(self.fixture, self.folder / "r.mzdb")
 
     def assert_answers(self, expected, *options):
         queries = ", ".join(f"q{index} = ({query})" for index, query in enumerate(expected))
@@ -28,7 +32,7 @@ class Version1Test(ProgramTest):
         self.assertEqual(dict(zip(expected, answers.values())), expected)
 
     def test_it_is_sound(self):
-        self.assertIn("2 works, 26 units, 14 annotations", self.output("verify", "r.mzdb"))
+        self.assertIn(f"2 works, 26 units, {self.annotations} annotations", self.output("verify", "r.mzdb"))
 
     def test_it_has_its_text_and_objects(self):
         self.assert_answers(
@@ -69,7 +73,7 @@ class Version1Test(ProgramTest):
                     ["current", "u2", "draft"],
                     ["Styx", "u2", "main"],
                 ],
-                "(history gloss of ws[3])[1].time[1..10]": "2026-12-24",
+                "(history gloss of ws[3])[1].time[1..10]": self.day,
             },
             "--layer",
             "draft",
@@ -89,6 +93,32 @@ class Version1Test(ProgramTest):
 
     def annotate(self, repository, number):
         self.output("eval", "--db", repository, f'annotate (getall WORD of collection)[{number}] set gloss to "new"')
+
+
+class Version2Test(Version1Test):
+    """It holds the same, and what that version added."""
+
+    fixture = FIXTURE.with_name("version-2.mzdb")
+    annotations = 16
+    day = "2026-12-25"
+
+    def test_it_has_tags_the_marks_of_a_layer_and_an_undone_change(self):
+        self.assertEqual(self.version(), 2)
+        self.assert_answers({"ws[10].mood": None, "size of getall FIGURE of collection": 1})
+        self.assert_answers({"ws[10].mood": "dark", "size of getall FIGURE of collection": 2}, "--layer", "moods")
+        self.assert_fails(["eval", "--db", "r", '(head getall WORD of collection).mood = "drak"'], "SemanticError")
+        self.assertIn("undid change", self.output("log", "r"))
+
+    def test_its_removed_work_comes_back_whole(self):
+        self.output("undo", "r")
+        self.assert_answers(
+            {
+                "text of ws[26 + 100]": str(100 * 100 % 9973),
+                'size of (w in ws where w.attr("msd") = "m0")': 6000 // 7,
+                "ws[26 + 6000].gloss": "last",
+            }
+        )
+        self.output("verify", "r")
 
 
 class UnwrittenTest(ProgramTest):
