@@ -248,7 +248,7 @@ bool Conditions::read_postings(const Test& test, std::uint64_t units) {
   constexpr std::uint64_t cost_of_a_list = 16384;
   constexpr std::uint64_t cost_of_an_entry = 48;
   // And so many while the search leaps to one.
-  constexpr std::uint64_t cost_of_a_leap = 512;
+  constexpr std::uint64_t cost_of_a_leap = 256;
   // Lists may say only roughly where a code is, and then have the rest scanned on one core.
   constexpr double most_scanned = 0.05;
   Decision& decision = decisions_[test.id];
