@@ -139,6 +139,14 @@ std::string Labels::label(ObjectId object) const {
     }
   }
   std::string kind = text_of(object, "kind");
+  // EpiDoc and Perseus wrap a text in an `edition`, and say in `unit` what each `textpart` is.
+  if (kind == "edition" && repository_.table(object).span(object.serial).size() ==
+                               repository_.work(object.segment).count(connection_.schema().unit())) {
+    return "";
+  }
+  if (std::string unit = text_of(object, "unit"); !unit.empty()) {
+    kind = std::move(unit);
+  }
   const std::string number = text_of(object, "n");
   if (number.empty()) {
     return kind;

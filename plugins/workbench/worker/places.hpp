@@ -23,8 +23,8 @@ Repetition objects_of(const Value& object_or_repetition);
 /// The text of the first `most_units`, with an ellipsis for each gap and for the rest.
 std::string excerpt(const Repository& repository, const Repetition& objects, std::size_t most_units);
 
-/// Names works and their parts, in any schema, by the attributes `title`, `speaker`, `kind` and `n` and the
-/// types `LINE` and `SENTENCE`. It lasts for one transaction.
+/// Names works and their parts, in any schema, by the attributes `title`, `speaker`, `kind`, `unit` and `n`
+/// and the types `LINE` and `SENTENCE`. It lasts for one transaction.
 class Labels {
 public:
   explicit Labels(const JobContext& context) : Labels(context.connection, context.strings) {}

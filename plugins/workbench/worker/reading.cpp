@@ -40,6 +40,7 @@ public:
     const Spot page{work_.segment(), {*own, *next}};
     Json answer{{"title", labels_.title(work_)},
                 {"language", work_.settings()["language"]},
+                {"types", types()},
                 {"contents", contents()},
                 {"page", spot_as_json(page)},
                 {"previous", own == cuts_.begin() ? Json() : Json(*std::prev(own))},
@@ -57,7 +58,10 @@ private:
         const persistence::Serial serial = work_.table(type).serial_at(rank);
         const std::string label = labels_.label({type, work_.segment(), serial});
         const Range span = work_.table(type).span(serial);
-        headings_.push_back({span, label.empty() ? opening_of(span) : label});
+        // A division that holds the whole work divides nothing.
+        if (span.size() < units_.size()) {
+          headings_.push_back({span, label.empty() ? opening_of(span) : label});
+        }
       }
     }
     std::ranges::stable_sort(headings_, [](const Heading& a, const Heading& b) {
@@ -112,6 +116,16 @@ private:
     const std::uint32_t begin = unit == 0 ? 0 : units_.text_span(unit - 1).end;
     const std::uint32_t end = unit == units_.size() ? work_.text_size() : units_.text_span(unit).begin;
     return work_.text({begin, std::max(begin, end)});
+  }
+
+  Json types() const {
+    Json names = Json::array();
+    for (const TypeId family : families_of(context_.schema())) {
+      if (work_.shown(family) > 0) {
+        names.push_back(context_.schema().type(family).name);
+      }
+    }
+    return names;
   }
 
   Json contents() const {

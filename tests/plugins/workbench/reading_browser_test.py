@@ -130,11 +130,15 @@ class ReadingPages(PagesTest):
     def test_speakers_go_by_who_before_their_labels(self):
         turns = ('who="#a"><speaker>Ann</speaker>', 'who="#a"><speaker>An.</speaker>', 'who="#b">', ">")
         debate = tei("<div>" + "".join(f"<sp {turn}<p>No.</p></sp>" for turn in turns) + "</div>")
-        self.read(self.write("a.xml", debate), self.write("b.xml", tei("<p>Silence.</p>")), tab="speakers")
+        self.read(self.write("a.xml", debate), self.write("b.xml", tei("<sp><p>Who?</p></sp>")),
+                  self.write("c.xml", tei("<p>Silence.</p>")), tab="speakers")
         self.browser.one(".cast h3", "2 speakers, 1 tie")
         self.browser.one(".cast figcaption", "Left out: 1 speech")
         self.browser.choose("work", "b")
         self.browser.one(".cast", "does not say who speaks")
+        self.browser.choose("work", "c")
+        self.browser.one(".page", "Silence")
+        self.assertNotIn("Speakers", self.browser.texts("button"))
 
     def test_on_a_phone_a_line_is_a_line(self):
         browser = self.browser

@@ -53,6 +53,14 @@ class Reading(ServedTest):
         rows = self.serve()("run", source="getall WORD of collection")["rows"]
         self.assertEqual([row["place"] for row in rows], [f"ode, line {n}" for n in ("40", "41", "41a", "42")])
 
+    def test_the_parts_of_an_edition_go_by_their_units(self):
+        books = "".join(f'<div type="textpart" subtype="book" n="{n}"><l>ink</l></div>' for n in (1, 2))
+        edition = f'<div type="edition" n="urn:ink">{books}</div>'
+        self.make_corpus(self.write("ink.xml", f"<TEI><text><body>{edition}</body></text></TEI>"))
+        ask = self.serve()
+        self.assertEqual([entry["label"] for entry in ask("read", work=1)["contents"]["entries"]], ["book 1", "book 2"])
+        self.assertEqual(ask("run", source="getall WORD of collection")["rows"][1]["place"], "book 2, line 1")
+
     def test_the_words_of_a_contraction_are_written_once(self):
         rows = ["1-2 del _ _ _ _ _ _ _ _", "1 di di ADP _ _ 3 case _ _", "2 il il DET _ _ 3 det _ _"]
         rows.append("3 libro libro NOUN _ _ 0 root _ _")

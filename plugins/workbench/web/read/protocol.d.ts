@@ -8,6 +8,7 @@ interface PageObject {
 interface Passage {
   title: string;
   language: string;
+  types: string[];
   contents: {divided: boolean; entries: {begin: number; end: number; label: string; depth: number}[]};
   page: Spot;
   previous: number | null;

@@ -184,7 +184,7 @@ async function showText(visit, passage, spot, {legend, leaf, main}) {
 export async function showReading(main, visit) {
   const spot = await requestedSpot(visit);
   const passage = await visit.ask('read', {work: spot.work, unit: spot.begin});
-  const hasSpeakers = typesWith(visit, 'speaker').length > 0;
+  const hasSpeakers = typesWith(visit, 'speaker').some(type => passage.types.includes(type));
   const tab = hasSpeakers && visit.get('tab') === 'speakers' ? 'speakers' : '';
   const tabs = hasSpeakers && switcher('Show as', [['', 'Text'], ['speakers', 'Speakers']], tab,
     chosen => location.assign(addressOf(visit, {work: spot.work, begin: spot.begin, tab: chosen})));

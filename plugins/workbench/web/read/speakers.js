@@ -104,7 +104,8 @@ export async function showSpeakers(place, visit, work) {
       picture.scrollIntoView({block: 'nearest'});
     }, {class: 'quiet', dir: 'auto'}),
     figure(speaker.words),
-    h('a', {href: link('query', {source: sources.speechesOf(speaker.id)})}, figure(speaker.speeches)),
+    h('a', {href: link('query', {source: sources.speechesOf(speaker.id), composed: 1})},
+      figure(speaker.speeches)),
     figure(speaker.partners), speaker.betweenness.toFixed(3)]);
 
   const title = visit.titleOf(work);
