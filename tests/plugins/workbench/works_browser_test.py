@@ -26,7 +26,7 @@ class Pages(PagesTest):
         self.serve("--upload-limit", "1kB")
         browser = self.browser
         browser.get(self.address)
-        browser.one(".drop-zone", "Up to 1 kB")
+        browser.one(".drop-zone", "Up to 1\u00a0kB")
         self.assertEqual(browser.texts(".masthead nav a"), ["Works"])
 
         self.drop("notes")
@@ -53,15 +53,17 @@ class Pages(PagesTest):
         browser.one(".listing h2", "2 works")
 
         self.pick("files", self.write("long.txt", RAIN * 40))
-        browser.one(".outcome .problem", "an upload may have 1 kB")
+        browser.one(".outcome .problem", "an upload may have 1\u00a0kB")
+        self.drop(self.write("notes.zip", b"PK\x03\x04\0\0"))
+        browser.one(".outcome .problem", "unpack the archive")
         self.open("search", words="thawed")
         browser.one(".concordance a", "thawed")
         self.drop(self.write("hail.txt", "La grandine ruppe l'uscio.\n"), self.write("torn.xml", "<TEI><text>"))
         browser.one(".outcome .problem", "torn.xml")
         browser.press("Import the other files")
         browser.one(".listing h2", "3 works, 27 words")
-        browser.one(".outcome summary", "otherwise").click()
-        browser.one("[name=language]").send_keys("Italian", Keys.ENTER)
+        browser.one(".outcome li", "taken to be in English").find_element("tag name", "button").click()
+        self.type("Italian", Keys.ENTER)
         browser.one(".listing h2", "3 works, 28 words")
 
     def test_publishing(self):

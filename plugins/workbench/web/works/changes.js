@@ -1,9 +1,10 @@
 // The one change to the works that a person has under way, and its outcome. It outlasts the view.
 
 import {call, Failure} from '../api.js';
-import {button, counted, fill, form, h, labelled, problemNotice, reporting} from '../dom.js';
-import {asNewVersions, baseName, consignmentOf, isTable, namesakes} from './consignment.js';
+import {button, counted, fill, h, problemNotice, reporting} from '../dom.js';
+import {adviceOn, asNewVersions, baseName, consignmentOf, isTable, namesakes} from './consignment.js';
 import {commandNote, reportOf} from './outcome.js';
+import {ReadingOptions} from './reading_options.js';
 import {sendAndImport} from './sending.js';
 
 /** A folder with more tables than this does not have them for its works. */
@@ -141,15 +142,17 @@ export class Changes {
   /**
    * @param {Outcome} outcome
    * @param {Child} offers
-   * @param {Child} options
+   * @param {ReadingOptions | null} options
    */
   async conclude(outcome, offers = null, options = null) {
     const {change} = outcome;
     await this.changed();
-    fill(this.element, reportOf(outcome, this.corpus),
-      h('div', {class: 'toolbar'}, offers, change !== null && button('Undo', () => this.undo(change)),
+    fill(this.element, reportOf(outcome, this.corpus, options),
+      h('div', {class: 'toolbar'}, offers,
+        change !== null &&
+          button(outcome.command[1] === 'undo' ? 'Reverse this' : 'Undo', () => this.undo(change)),
         button('Close', () => fill(this.element), {class: 'quiet'})),
-      options, commandNote(outcome.command));
+      options?.element, commandNote(outcome.command));
   }
 
   /**
@@ -159,14 +162,17 @@ export class Changes {
   explain(problem, consignment) {
     const {files, request} = consignment;
     const plain = (/** @type {string} */ text) => text.replaceAll(`${this.folder}/`, '');
-    const hasSoundFiles = [problem.help, ...problem.notes].some(remark => remark.includes('`--skip-bad`'));
+    const isForButton = (/** @type {string} */ remark) => remark.includes('`--skip-bad`');
+    const hasSoundFiles = [problem.help, ...problem.notes].some(isForButton);
+    const notes = [...problem.notes.filter(note => !isForButton(note)).map(plain), ...adviceOn(consignment)];
+    const help = isForButton(problem.help) ? '' : problem.help;
     fill(this.element, h('h2', {}, 'Nothing was imported'),
-      problemNotice({...problem, message: plain(problem.message), notes: problem.notes.map(plain)}),
+      problemNotice({...problem, message: plain(problem.message), notes, help}),
       h('div', {class: 'toolbar'},
         hasSoundFiles &&
           this.sender('Import the other files', {files, request: {...request, 'skip-bad': true}}, 'primary'),
         button('Close', () => fill(this.element), {class: 'quiet'})),
-      this.optionsFor(consignment), commandNote(problem.command ?? []));
+      this.optionsFor(consignment).element, commandNote(problem.command ?? []));
   }
 
   /**
@@ -180,28 +186,8 @@ export class Changes {
       {files: [picked], request: {sources: [], metadata: picked.name}}));
   }
 
-  /**
-   * The options that a report names, for reading the same files again.
-   * @param {Consignment} consignment
-   */
-  optionsFor({files, request}) {
-    const field = (/** @type {string} */ name, /** @type {string | undefined} */ value, placeholder = '') =>
-      h('input', {name, value, placeholder: `such as ${placeholder}`, autocapitalize: 'off'});
-    const language = field('language', request.language, 'Italian');
-    const encoding = field('encoding', request.encoding, 'latin1');
-    const format = field('as', request.as, 'text');
-    const settings = field('set', request.set?.join(' '), 'text=all');
-    const again = () => this.whenFree(() => this.send({files, request: {
-      ...request,
-      language: language.value.trim(),
-      encoding: encoding.value.trim(),
-      as: format.value.trim(),
-      set: settings.value.split(' ').filter(Boolean),
-    }}));
-    return h('details', {}, h('summary', {class: 'caption'}, 'Read the files otherwise'),
-      form({class: 'options'}, again,
-        request.sources.length > 0 && labelled('Language', language), labelled('Encoding', encoding),
-        request.sources.length > 0 && [labelled('Read as', format), labelled('Set', settings)],
-        h('button', {}, 'Import again')));
+  /** @param {Consignment} consignment */
+  optionsFor(consignment) {
+    return new ReadingOptions(consignment, changed => this.whenFree(() => this.send(changed)));
   }
 }

@@ -1,8 +1,14 @@
 // What to ask of an import, given the files that a person has picked.
 
-const TABLE = /\.(csv|tsv)$/i;
+/** The import refuses a spreadsheet, and says how to save it. */
+const TABLE = /\.(csv|tsv|xlsx?|ods)$/i;
 /** Texts draw on such files, which are sent beside them and not imported themselves. */
 const COMPANION = /\.(dtd|ent|mod|regi?|rn[gc]|xsd|css|xslt?)$/i;
+/** @type {[RegExp, string][]} What people drop that is no text, and what they can do. */
+const ADVICE = [
+  [/\.(zip|tar|t?gz|7z|rar)$/i, 'unpack the archive, and drop its folder'],
+  [/\.(docx?|odt|rtf|pdf|pages|epub)$/i, 'save the document as plain text, and drop that'],
+];
 
 /** @param {string} path */
 export function baseName(path) {
@@ -28,6 +34,14 @@ export function consignmentOf(files) {
   const named = texts.length > 0 || metadata ? texts : loose;
   const sources = [...new Set(named.map(({name}) => name.split('/')[0]))].sort();
   return {files, request: {sources, metadata}};
+}
+
+/**
+ * For an import that has failed.
+ * @param {Consignment} consignment
+ */
+export function adviceOn({request}) {
+  return ADVICE.filter(([ending]) => request.sources.some(name => ending.test(name))).map(([, text]) => text);
 }
 
 /**

@@ -1,6 +1,6 @@
 // What a command has reported, set for the page, and the command itself.
 
-import {h, prose} from '../dom.js';
+import {button, h, prose} from '../dom.js';
 
 const COUNTED_LINE = /^ +(\d[\d,]*) {2}(.*)$/;
 
@@ -31,7 +31,7 @@ function sectionsOf(report) {
     if (line.startsWith(' ') && sections.length > 0) {
       sections[sections.length - 1].lines.push(line);
     } else {
-      sections.push({heading: line.replace(/:$/, ''), lines: []});
+      sections.push({heading: line.replace(/ into \S+\.mzdb|:$/g, ''), lines: []});
     }
   }
   return sections;
@@ -40,8 +40,9 @@ function sectionsOf(report) {
 /**
  * @param {Outcome} outcome
  * @param {Corpus} corpus
+ * @param {import('./reading_options.js').ReadingOptions | null} options They stand in for the remedies.
  */
-export function reportOf({report, warnings}, corpus) {
+export function reportOf({report, warnings}, corpus, options) {
   // The way to the repository's own folder is the same for every file, and means nothing to a reader.
   const plain = (/** @type {string} */ text) => prose(text.replaceAll(`${corpus.name}.files/`, ''));
   const item = (/** @type {string} */ line) => {
@@ -52,8 +53,10 @@ export function reportOf({report, warnings}, corpus) {
       return h('li', {class: 'made'}, h('b', {}, number), ' ', noun.toLowerCase().replaceAll('_', ' '));
     }
     const [what, remedy] = rest.split(/; (?=`)(.*)/);
-    return h('li', {}, number && [h('b', {}, number), ' '], plain(what),
-      remedy && h('span', {class: 'faint'}, '; ', plain(remedy)));
+    const offer = remedy && options?.offerFor(remedy);
+    return h('li', {}, number && [h('b', {}, number), ' '], plain(what), offer
+      ? [' ', button('Change…', offer, {class: 'quiet', title: remedy.replaceAll('`', '')})]
+      : remedy && h('span', {class: 'faint'}, '; ', plain(remedy)));
   };
   const sections = sectionsOf(report);
   if (warnings.length > 0) {

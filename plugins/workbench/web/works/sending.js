@@ -12,7 +12,8 @@ const MILLISECONDS_BETWEEN_LOOKS = 300;
 /** @param {number} bytes */
 export function sizeInWords(bytes) {
   const power = Math.min(3, Math.floor(Math.log10(Math.max(bytes, 1)) / 3));
-  return `${figure(Number((bytes / 1000 ** power).toPrecision(3)))} ${['bytes', 'kB', 'MB', 'GB'][power]}`;
+  const number = Number((bytes / 1000 ** power).toPrecision(3));
+  return `${figure(number)}\u00A0${['bytes', 'kB', 'MB', 'GB'][power]}`;
 }
 
 /** @param {Picked[]} files */
