@@ -21,6 +21,16 @@ export function link(view, parameters = {}) {
   return `#${view}${query && '?'}${query}`;
 }
 
+/**
+ * What a reader calls so many objects of a type.
+ * @param {ObjectType} type
+ * @param {number} count
+ */
+export function nounOf({name, plural}, count) {
+  const word = (count === 1 ? name : plural || `${name}s`).toLowerCase().replaceAll('_', ' ');
+  return name === 'STAGE' ? word.replace('stage', 'stage direction') : word;
+}
+
 /** One showing of one view: what it is about, and who is looking. Its requests end when it does. */
 export class Visit {
   /**
@@ -136,12 +146,11 @@ export class Visit {
   }
 
   /**
-   * What a reader calls so many objects of a type.
-   * @param {string} name
+   * @param {string} name That of a type.
    * @param {number} count
    */
   noun(name, count = 2) {
-    return (count === 1 ? name : this.type(name).plural || `${name}s`).toLowerCase();
+    return nounOf(this.type(name), count);
   }
 
   /** @param {number} id */

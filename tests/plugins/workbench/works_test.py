@@ -2,7 +2,9 @@
 
 import json
 import socket
+import time
 import unittest
+from concurrent.futures import ThreadPoolExecutor
 from urllib.parse import urlencode
 
 from served import PLAY, WORDS, Client, ServedTest
@@ -114,6 +116,21 @@ class Loading(WorksTest):
         self.assert_refused(422, "ImportError", load, self.ask, {"notes/a.xml": tei("<hi>"), "c.xml": tei("Cleo")})
         self.assert_refused(409, "both a file and a folder", load, self.ask, {"c.xml": tei("Cleo"), "notes": RAIN})
         self.assertEqual((self.files(), self.titles(self.ask)), (before, ["a"]))
+
+    def test_an_import_tells_its_progress_and_a_cancelled_one_leaves_nothing(self):
+        # The same part is included again and again, so a small upload takes long to read.
+        files = {"long.xml": tei('<xi:include href="part.inc" parse="text"/>' * 9), "part.inc": RAIN * 100_000}
+        with ThreadPoolExecutor(1) as pool:
+            running = pool.submit(load, self.ask, files, sources=["long.xml"], job="long")
+            while not (progress := self.ask("progress", job="long")["progress"]):
+                self.assertFalse(running.done())
+                time.sleep(0.01)
+            self.assert_refused(409, "another import", load, self.ask, {"rain.txt": RAIN})
+            self.ask("cancel", job="long")
+            self.assert_refused(422, "cancelled", running.result)
+        self.assertEqual(progress["file"], "long.xml")
+        self.stop(self.server)
+        self.assertEqual(list(self.folder.iterdir()), [])
 
 
 class BadUploads(WorksTest):

@@ -166,7 +166,7 @@ export class Changes {
     const hasSoundFiles = [problem.help, ...problem.notes].some(isForButton);
     const notes = [...problem.notes.filter(note => !isForButton(note)).map(plain), ...adviceOn(consignment)];
     const help = isForButton(problem.help) ? '' : problem.help;
-    fill(this.element, h('h2', {}, 'Nothing was imported'),
+    fill(this.element,
       problemNotice({...problem, message: plain(problem.message), notes, help}),
       h('div', {class: 'toolbar'},
         hasSoundFiles &&

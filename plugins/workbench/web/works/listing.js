@@ -34,10 +34,11 @@ export function listing(visit, works, changes) {
 
   const offerActions = () => {
     const [first] = chosen;
-    fill(actions, changes && first && [
+    const hint = h('span', {class: 'faint'}, 'Tick works to update or remove them');
+    fill(actions, changes && (first ? [
       chosen.size === 1 && first.path !== '' && picker('Update from a file…', {name: 'version'},
         ([picked]) => picked && changes.update(first, picked)),
-      button(`Remove ${counted(chosen.size, 'work')}`, () => changes.remove([...chosen]))]);
+      button(`Remove ${counted(chosen.size, 'work')}`, () => changes.remove([...chosen]))] : hint));
   };
   /** @type {(label: string, some: ListedWork[], after?: () => void) => HTMLElement} */
   const box = (label, some, after = offerActions) => h('input', {

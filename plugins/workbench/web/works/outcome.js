@@ -1,8 +1,11 @@
 // What a command has reported, set for the page, and the command itself.
 
 import {button, h, prose} from '../dom.js';
+import {nounOf} from '../visit.js';
 
 const COUNTED_LINE = /^ +(\d[\d,]*) {2}(.*)$/;
+const COLUMN_LINE = /^(\S+) : (\S+)$/;
+const KINDS = new Map([['String', 'as text'], ['Int', 'as numbers'], ['Real', 'as numbers']]);
 
 /** @param {string} word */
 function quotedForShell(word) {
@@ -47,14 +50,15 @@ export function reportOf({report, warnings}, corpus, options) {
   const plain = (/** @type {string} */ text) => prose(text.replaceAll(`${corpus.name}.files/`, ''));
   const item = (/** @type {string} */ line) => {
     const [, number = '', rest = line.trim()] = line.match(COUNTED_LINE) ?? [];
-    const type = corpus.types.find(({name}) => name === rest);
-    if (type) {
-      const noun = number === '1' ? type.name : type.plural || `${type.name}s`;
-      return h('li', {class: 'made'}, h('b', {}, number), ' ', noun.toLowerCase().replaceAll('_', ' '));
+    const [, column, kind] = rest.match(COLUMN_LINE) ?? [];
+    if (column) {
+      return h('li', {class: 'brief'}, h('b', {}, column.replaceAll('_', ' ')), ` ${KINDS.get(kind) ?? ''}`);
     }
-    const [what, remedy] = rest.split(/; (?=`)(.*)/);
+    const type = corpus.types.find(({name}) => name === rest.split(' ')[0]);
+    const said = type ? rest.replace(type.name, nounOf(type, number === '1' ? 1 : 2)) : rest;
+    const [what, remedy] = said.split(/; (?=`)(.*)/);
     const offer = remedy && options?.offerFor(remedy);
-    return h('li', {}, number && [h('b', {}, number), ' '], plain(what), offer
+    return h('li', {class: rest === type?.name && 'brief'}, number && [h('b', {}, number), ' '], plain(what), offer
       ? [' ', button('Change…', offer, {class: 'quiet', title: remedy.replaceAll('`', '')})]
       : remedy && h('span', {class: 'faint'}, '; ', plain(remedy)));
   };
@@ -62,9 +66,8 @@ export function reportOf({report, warnings}, corpus, options) {
   if (warnings.length > 0) {
     sections.push({heading: 'Warnings', lines: warnings});
   }
-  // A heading with a number in it is a finding, and not the name of a list.
   return sections.map(({heading, lines}, index) => h('div', {class: 'findings'},
-    h(index === 0 ? 'h2' : 'h3', {class: index > 0 && !/\d/.test(heading) && 'caption'},
+    h(index === 0 ? 'h2' : 'p', {class: index > 0 && !/\d/.test(heading) && 'caption'},
       plain(heading[0].toUpperCase() + heading.slice(1))),
     lines.length > 0 && h('ul', {}, lines.map(item))));
 }
