@@ -6,6 +6,7 @@
 #include "compression.hpp"
 #include "forger.hpp"
 #include "ledger.hpp"
+#include "pack.hpp"
 #include "posting_batch.hpp"
 #include "readers.hpp"
 
@@ -64,6 +65,7 @@ void decode_blob(std::string_view bytes) {
   try_decoder([&] { persistence::decode_chunk(bytes, numbers); });
   try_decoder([&] { persistence::decode_chunk(bytes, text); });
   try_decoder([&] { persistence::decode(bytes); });
+  try_decoder([&] { persistence::Pack(bytes).encode(); });
   try_decoder([&] { persistence::Catalogue::decode(bytes); });
   try_decoder([&] { persistence::Ledger::Totals::decode(bytes); });
   try_decoder([&] { persistence::ChangeRecord{.number = 9}.decode_effects(bytes); });
