@@ -13,6 +13,11 @@ file(GLOB worker CONFIGURE_DEPENDS worker/*.cpp)
 manuzio_add_bundle(workbench SOURCES ${server} ${worker} LIBRARIES
   manuzio::persistence ICU::i18n ICU::uc nlohmann_json::nlohmann_json ${httplib} PkgConfig::sodium Threads::Threads)
 target_include_directories(workbench PRIVATE .)
+if(xlsxwriter_FOUND)
+  target_link_libraries(workbench PRIVATE PkgConfig::xlsxwriter)
+else()
+  target_compile_definitions(workbench PRIVATE MANUZIO_WITHOUT_WORKBOOKS)
+endif()
 # Its time goes to the repository and the interpreter, so optimising it harder would only slow the build.
 target_compile_options(workbench PRIVATE $<$<CONFIG:Release>:-O1>)
 set_target_properties(workbench PROPERTIES UNITY_BUILD_MODE GROUP)

@@ -19,6 +19,9 @@ if(NOT sodium_FOUND)
   list(APPEND missing libsodium)
 endif()
 
+# Not every system has it, and only the format `xlsx` needs it.
+pkg_check_modules(xlsxwriter QUIET IMPORTED_TARGET xlsxwriter)
+
 # Sets `variable` to the folder that has `file`, and NAME_LICENCE to the licence, without which nothing may be copied.
 # Both are sought as Debian's `package` has them, and as their makers ship them, for a folder that the user names.
 function(find_web_files variable name file place package)

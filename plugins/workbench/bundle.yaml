@@ -5,4 +5,4 @@ requires: [textual_objects, booleans, functions, integers, records, sequences, s
 optional: [annotations, reals]
 lazy: true
 commands: [serve, accounts]
-formats: [html]
+formats: [html, xlsx]

@@ -36,6 +36,7 @@ enum class Status {
   not_found = 404,
   method_not_allowed = 405,
   conflict = 409,
+  gone = 410,
   length_required = 411,
   too_large = 413,
   unsupported_media_type = 415,

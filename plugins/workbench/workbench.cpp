@@ -3,6 +3,7 @@
 
 #include "server/commands.hpp"
 #include "worker/report.hpp"
+#include "worker/workbook.hpp"
 
 #include <repository_commands.hpp>
 
@@ -45,4 +46,5 @@ void manuzio::register_bundle(Registry& registry) {
       .run = workbench::manage_accounts});
 
   registry.add(Format{"html", workbench::write_report});
+  registry.add(Format{"xlsx", workbench::write_workbook});
 }

@@ -57,7 +57,8 @@ constexpr auto server_operations = std::to_array<ServerOperation>({
     {"save-query", Role::reader,
      [](const Call& call) -> Json {
        const Request& request = call.request;
-       return {{"id", call.api.queries.save(call.person, request.text("name"), request.text("source"))}};
+       return {{"id", call.api.queries.save(call.person, request.text("name"), request.text("source"),
+                                            request.text("narrowing", ""))}};
      }},
     {"delete-query", Role::reader,
      [](const Call& call) -> Json {

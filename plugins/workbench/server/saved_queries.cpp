@@ -16,14 +16,14 @@ Json SavedQueries::list() const {
   return queries;
 }
 
-std::string SavedQueries::save(const Person& author, const std::string& name,
-                               const std::string& source) const {
+std::string SavedQueries::save(const Person& author, const std::string& name, const std::string& source,
+                               const std::string& narrowing) const {
   // The file is read whole, so no one person may make it huge.
   constexpr std::size_t longest_name = 200;
   constexpr std::size_t longest_source = 65'536;
   constexpr std::size_t most_for_one_author = 500;
   constexpr std::size_t id_bytes = 6;
-  if (name.empty() || name.size() > longest_name || source.size() > longest_source) {
+  if (name.empty() || name.size() > longest_name || source.size() + narrowing.size() > longest_source) {
     throw Refusal(Status::bad_request,
                   "a saved query has a name of 1 to 200 bytes, and at most 64 KiB of text");
   }
@@ -31,7 +31,8 @@ std::string SavedQueries::save(const Person& author, const std::string& name,
   file_.change([&](Json& entries) {
     std::size_t others = 0;
     for (const auto& entry : entries.items()) {
-      if (entry.value()["user"] == author.name && entry.value()["name"] == name) {
+      if (entry.value()["user"] == author.name && entry.value()["name"] == name &&
+          entry.value().contains("narrowing") != narrowing.empty()) {
         id = entry.key();
       } else if (entry.value()["user"] == author.name) {
         ++others;
@@ -41,6 +42,9 @@ std::string SavedQueries::save(const Person& author, const std::string& name,
       throw Refusal(Status::conflict, "one person can save at most 500 queries");
     }
     entries[id] = {{"name", name}, {"user", author.name}, {"source", source}};
+    if (!narrowing.empty()) {
+      entries[id]["narrowing"] = narrowing;
+    }
   });
   return id;
 }

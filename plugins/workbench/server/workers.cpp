@@ -1,5 +1,6 @@
 // A job goes to its worker as a message: a line of JSON that gives a size, and then a body of that many
-// bytes. The worker sends any number of messages about its progress, and then the reply.
+// bytes. The worker sends any number of messages about its progress, and then the reply. One that keeps a
+// result then waits for another job.
 
 #include "workers.hpp"
 
@@ -22,6 +23,9 @@ constexpr std::ptrdiff_t most_running = 4;
 constexpr std::ptrdiff_t most_pending = 32;
 constexpr std::ptrdiff_t most_pending_of_visitors = 64;
 constexpr std::ptrdiff_t most_running_of_a_visitor = most_running / 2;
+// A kept result holds a process. Together they may also take no more memory than one job.
+constexpr std::size_t most_kept = 24;
+constexpr unsigned seconds_kept = 600;
 
 struct Message { // NOLINT(bugprone-exception-escape): making a null `Json` cannot throw.
   Json head;
@@ -76,11 +80,27 @@ private:
   std::string unread_;
 };
 
-/// The interpreter keeps the limits itself, with a better error. These stop native code that does not poll.
-void confine_process(const Limits& limits) {
+void end_after(double seconds) {
   constexpr double grace_seconds = 3;
   constexpr double longest_alarm = 1e9;
-  alarm(static_cast<unsigned>(std::min(std::ceil(limits.seconds) + grace_seconds, longest_alarm)));
+  alarm(static_cast<unsigned>(std::min(std::ceil(seconds) + grace_seconds, longest_alarm)));
+}
+
+/// The most memory that this process has had.
+std::size_t peak_bytes() {
+#ifdef __APPLE__
+  constexpr std::size_t unit = 1;
+#else
+  constexpr std::size_t unit = 1024;
+#endif
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return unit * static_cast<std::size_t>(usage.ru_maxrss);
+}
+
+/// The interpreter keeps the limits itself, with a better error. These stop native code that does not poll.
+void confine_process(const Limits& limits) {
+  end_after(limits.seconds);
 
   // Stacks and thread arenas take addresses that are seldom memory.
   constexpr rlim_t reserved = rlim_t{2} << 30U;
@@ -97,7 +117,7 @@ void confine_process(const Limits& limits) {
 [[noreturn]] void watch_server(int socket) {
   constexpr int quick_job_milliseconds = 1000;
   constexpr int low_priority = 10;
-  pollfd hang_up{.fd = socket, .events = POLLIN};
+  pollfd hang_up{.fd = socket, .events = POLLHUP};
   if (poll(&hang_up, 1, quick_job_milliseconds) == 0) {
     // A long job gives way to other people's quick ones.
     setpriority(PRIO_PROCESS, static_cast<id_t>(getpid()), low_priority);
@@ -106,19 +126,37 @@ void confine_process(const Limits& limits) {
   _exit(0);
 }
 
+/// The process ends if none comes.
+Job next_job(Channel& server) {
+  std::optional<Message> message = server.receive();
+  if (!message) {
+    _exit(0);
+  }
+  const Json& head = message->head;
+  Job job{head["operation"], head["person"], std::move(message->body), head["seconds"],
+          [&server](const Json& progress) {
+            server.send({{"progress", progress}});
+          }};
+  if (head["keep"]) {
+    job.reply_and_wait = [&server](const Reply& reply) {
+      server.send({{"status", reply.status}, {"type", reply.content_type}, {"holds", peak_bytes()}},
+                  reply.body);
+      end_after(seconds_kept);
+      Job next = next_job(server);
+      end_after(next.seconds);
+      return next;
+    };
+  }
+  return job;
+}
+
 void work(const Configuration& configuration, const Descriptor& socket) {
   Channel server(socket);
-  if (std::optional<Message> message = server.receive()) {
-    const Json& head = message->head;
-    const Job job{head["operation"], head["person"], std::move(message->body), head["seconds"],
-                  [&](const Json& progress) {
-                    server.send({{"progress", progress}});
-                  }};
-    confine_process({.seconds = job.seconds, .bytes = configuration.limits.bytes});
-    std::thread(watch_server, socket.number()).detach();
-    const Reply reply = perform(configuration, job);
-    server.send({{"status", reply.status}, {"type", reply.content_type}}, reply.body);
-  }
+  const Job job = next_job(server);
+  confine_process({.seconds = job.seconds, .bytes = configuration.limits.bytes});
+  std::thread(watch_server, socket.number()).detach();
+  const Reply reply = perform(configuration, job);
+  server.send({{"status", reply.status}, {"type", reply.content_type}}, reply.body);
 }
 
 } // namespace
@@ -145,14 +183,40 @@ public:
     workers_.changed_.notify_all();
   }
 
-  const Descriptor& await_worker() {
+  /// The one that keeps the result of this key, or else a new one.
+  const Descriptor& await_worker(const std::string& key) {
     std::unique_lock lock(workers_.mutex_);
     workers_.changed_.wait(lock, [&] { return ticket_->cancelled || has_come(); });
     if (ticket_->cancelled) {
       throw cancellation();
     }
-    ticket_->socket = workers_.fork_server_.start_worker();
+    const auto keeper = std::ranges::find(workers_.keepers_, key, &Keeper::key);
+    has_keeper_ = keeper != workers_.keepers_.end();
+    ticket_->socket = has_keeper_ ? std::move(keeper->socket) : workers_.fork_server_.start_worker();
+    if (has_keeper_) {
+      workers_.keepers_.erase(keeper);
+    }
     return ticket_->socket;
+  }
+
+  bool has_keeper() const { return has_keeper_; }
+
+  /// Lets the worker stay. Those that were asked longest ago make room.
+  void keep(const std::string& key, std::size_t bytes) {
+    const std::scoped_lock lock(workers_.mutex_);
+    if (ticket_->cancelled) {
+      return;
+    }
+    std::list<Keeper>& keepers = workers_.keepers_;
+    keepers.push_front({key, std::move(ticket_->socket), bytes});
+    std::size_t count = 1;
+    auto next = std::next(keepers.begin());
+    for (; next != keepers.end() && count < most_kept && bytes + next->bytes <= workers_.limits_.bytes;
+         ++next) {
+      ++count;
+      bytes += next->bytes;
+    }
+    keepers.erase(next, keepers.end());
   }
 
   bool is_cancelled() const {
@@ -181,6 +245,7 @@ private:
 
   Workers& workers_;
   std::list<Ticket>::iterator ticket_;
+  bool has_keeper_ = false;
 };
 
 Workers::Workers(const Configuration& configuration)
@@ -188,22 +253,34 @@ Workers::Workers(const Configuration& configuration)
       fork_server_([&](const Descriptor& socket) { work(configuration, socket); }) {}
 
 Reply Workers::run(const Job& job, const std::string& label) {
+  const std::string key = result_key(job);
   Turn turn(*this, job.person, label);
-  Channel worker(turn.await_worker());
-  const auto start = std::chrono::steady_clock::now();
-  worker.send({{"operation", job.operation}, {"person", job.person}, {"seconds", job.seconds}}, job.request);
-  while (std::optional<Message> message = worker.receive()) {
-    if (!message->head.contains("progress")) {
+  // A worker that kept a result may have ended since, or may find it out of date. Then another is asked.
+  do {
+    Channel worker(turn.await_worker(key));
+    const auto start = std::chrono::steady_clock::now();
+    worker.send({{"operation", job.operation},
+                 {"person", job.person},
+                 {"seconds", job.seconds},
+                 {"keep", !key.empty()}},
+                job.request);
+    std::optional<Message> message = worker.receive();
+    for (; message && message->head.contains("progress"); message = worker.receive()) {
+      turn.note(message->head["progress"]);
+    }
+    if (message && message->head["status"] != Status::gone) {
+      if (message->head.contains("holds")) {
+        turn.keep(key, message->head["holds"]);
+      }
       return {message->head["status"], message->head["type"], std::move(message->body)};
     }
-    turn.note(message->head["progress"]);
-  }
-  if (turn.is_cancelled()) {
-    throw Turn::cancellation();
-  }
-  if (std::chrono::steady_clock::now() - start > std::chrono::duration<double>(job.seconds)) {
-    throw Error(ErrorKind::limit, "the program has run for longer than the server allows");
-  }
+    if (turn.is_cancelled()) {
+      throw Turn::cancellation();
+    }
+    if (std::chrono::steady_clock::now() - start > std::chrono::duration<double>(job.seconds)) {
+      throw Error(ErrorKind::limit, "the program has run for longer than the server allows");
+    }
+  } while (turn.has_keeper());
   throw Refusal(Status::internal_error, "the worker process ended without an answer");
 }
 
@@ -231,6 +308,11 @@ void Workers::stop() {
   stopped_ = true;
   for (Ticket& ticket : tickets_) {
     withdraw(ticket);
+  }
+  // Each is waited for, since whoever closes the repository last clears up.
+  for (const Keeper& keeper : std::exchange(keepers_, {})) {
+    shutdown(keeper.socket.number(), SHUT_WR);
+    Channel(keeper.socket).receive();
   }
 }
 

@@ -11,7 +11,8 @@
 namespace manuzio::workbench {
 
 /// Runs each job in a process of its own, which ends when the job is done, is cancelled, or passes its
-/// limits. Make it before the process has threads; after that any thread may call it.
+/// limits. One whose result is to be kept stays a while, for the next job about that result. Make it before
+/// the process has threads; after that any thread may call it.
 class Workers {
 public:
   /// `configuration` is that of the workers' interpreters.
@@ -39,6 +40,12 @@ private:
     bool cancelled = false;
     Json progress;
   };
+  /// A worker that waits with a result.
+  struct Keeper {
+    std::string key;
+    Descriptor socket;
+    std::size_t bytes = 0;
+  };
   class Turn;
 
   void withdraw(Ticket& ticket);
@@ -48,6 +55,8 @@ private:
   std::mutex mutex_;
   std::condition_variable changed_;
   std::list<Ticket> tickets_;
+  /// The latest first.
+  std::list<Keeper> keepers_;
   bool stopped_ = false;
 };
 

@@ -3,6 +3,7 @@
 #include <unicode/ucol.h>
 
 #include <array>
+#include <map>
 #include <numeric>
 
 namespace manuzio::workbench {
@@ -79,6 +80,10 @@ std::optional<Hits> Hits::in(const Interfaces& interfaces, const Result& result,
 std::optional<Hits> Hits::requested(const JobContext& context, const Result& result) {
   std::optional<Hits> hits = in(context, result, context.request.text("column", ""));
   if (hits) {
+    if (context.request.has("within")) {
+      const Request within(context.request.field("within").dump());
+      hits->keep_within({within.number("work"), {within.number("begin"), within.number("end")}});
+    }
     hits->sort(context.request.text("sort", "text"));
   }
   return hits;
@@ -86,8 +91,20 @@ std::optional<Hits> Hits::requested(const JobContext& context, const Result& res
 
 Repetition Hits::operator[](std::size_t index) const {
   machine_->poll();
-  const Value row = rows_.as<sequences::Sequence>()[order_.empty() ? index : order_[index]];
+  const Value row = rows_.as<sequences::Sequence>()[row_of(index)];
   return objects_of(column_.empty() || row.is_nil() ? row : row.as<records::Record>()[column_]);
+}
+
+void Hits::keep_within(const Spot& bounds) {
+  std::vector<std::size_t> rows;
+  for (std::size_t index = 0; index < size(); ++index) {
+    const std::optional<Spot> spot = spot_of(type_.connection->repository(), (*this)[index]);
+    if (spot && spot->work == bounds.work && spot->units.begin >= bounds.units.begin &&
+        spot->units.begin < bounds.units.end) {
+      rows.push_back(row_of(index));
+    }
+  }
+  order_ = std::move(rows);
 }
 
 void Hits::sort(const std::string& side) {
@@ -105,20 +122,50 @@ void Hits::sort(const std::string& side) {
     }
   }
   collate(repository.forms(), keys);
-  order_.resize(size());
-  std::iota(order_.begin(), order_.end(), 0);
-  std::ranges::stable_sort(order_, {}, [&](std::size_t index) -> const SortKey& { return keys[index]; });
+  std::vector<std::size_t> order(size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](std::size_t index) -> const SortKey& { return keys[index]; });
+  std::ranges::transform(order, order.begin(), [&](std::size_t index) { return row_of(index); });
+  order_ = std::move(order);
 }
 
-std::vector<std::size_t> Hits::distribution() const {
+const std::vector<std::size_t>& Hits::distribution() const {
+  if (distribution_.empty()) {
+    const Repository& repository = type_.connection->repository();
+    std::vector<std::size_t> counts(repository.works().size());
+    for (std::size_t index = 0; index < size(); ++index) {
+      // Only the work is needed, so no table of objects is read.
+      if (const Repetition hit = (*this)[index];
+          !hit.empty() && hit.family() != repository.schema().collection()) {
+        ++counts[repository.work(hit[0].segment).rank()];
+      }
+    }
+    distribution_ = std::move(counts);
+  }
+  return distribution_;
+}
+
+Json Hits::marks() const {
+  constexpr std::uint32_t most_stretches = 400;
   const Repository& repository = type_.connection->repository();
-  std::vector<std::size_t> counts(repository.works().size());
+  std::vector<std::map<Range, std::size_t>> counts(repository.works().size());
   for (std::size_t index = 0; index < size(); ++index) {
     if (const std::optional<Spot> spot = spot_of(repository, (*this)[index])) {
-      ++counts[repository.work(spot->work).rank()];
+      const Work& work = repository.work(spot->work);
+      const std::uint32_t units = work.count(repository.schema().unit());
+      const std::uint32_t width = units / most_stretches + 1;
+      const std::uint32_t begin = spot->units.begin / width * width;
+      ++counts[work.rank()][{begin, std::min(begin + width, units)}];
     }
   }
-  return counts;
+  Json works = Json::array();
+  for (const auto& stretches : counts) {
+    Json& marks = works.emplace_back(Json::array());
+    for (const auto& [units, hits] : stretches) {
+      marks.push_back({units.begin, units.end, hits});
+    }
+  }
+  return works;
 }
 
 KeywordInContext::KeywordInContext(const Repository& repository, const Repetition& objects,

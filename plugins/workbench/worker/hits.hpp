@@ -11,21 +11,26 @@ class Hits {
 public:
   /// `column` chooses among several, unless it is empty. Nothing if the result has no hits.
   static std::optional<Hits> in(const Interfaces& interfaces, const Result& result, std::string column);
-  /// The same by the request's `column`, and in the order of its `sort`.
+  /// The same by the request's `column`: those that begin in its spot `within`, in the order of its `sort`.
   static std::optional<Hits> requested(const JobContext& context, const Result& result);
 
-  std::size_t size() const { return rows_.as<sequences::Sequence>().size(); }
+  std::size_t size() const { return order_ ? order_->size() : rows_.as<sequences::Sequence>().size(); }
   const textual_objects::TextualType& type() const { return type_; }
   /// A single object as a set of one, and nil as the empty set.
   Repetition operator[](std::size_t index) const;
 
   /// How many hits begin in each work, in the works' order.
-  std::vector<std::size_t> distribution() const;
+  const std::vector<std::size_t>& distribution() const;
+  /// For each work, the stretches in which hits begin: `[begin, end, hits]`, in units. A work is cut into no
+  /// more of them than a picture can tell apart.
+  Json marks() const;
 
 private:
   Hits(const Machine& machine, Value rows, std::string column, textual_objects::TextualType type)
       : machine_(&machine), rows_(std::move(rows)), column_(std::move(column)), type_(type) {}
 
+  std::size_t row_of(std::size_t index) const { return order_ ? (*order_)[index] : index; }
+  void keep_within(const Spot& bounds);
   /// By the `text`, or alphabetically by the `hit` or by the units to its `left` or `right`.
   void sort(const std::string& side);
 
@@ -33,8 +38,10 @@ private:
   Value rows_;
   std::string column_;
   textual_objects::TextualType type_;
-  /// The indices of the hits in their sorted order; empty until `sort` is called.
-  std::vector<std::size_t> order_;
+  /// The rows that are hits, in their order, unless they are all as they came.
+  std::optional<std::vector<std::size_t>> order_;
+  /// Empty until it is first asked for.
+  mutable std::vector<std::size_t> distribution_;
 };
 
 /// One line of a concordance. The three texts keep the spaces between them.

@@ -20,6 +20,8 @@ using persistence::Repository;
 using persistence::TypeId;
 using persistence::Work;
 
+class KeptResult;
+
 /// An interpreter, with the interfaces by which its results are taken apart.
 struct Interfaces {
   explicit Interfaces(Interpreter& interpreter);
@@ -68,6 +70,8 @@ public:
   const Request request;
   const std::string layer;
   textual_objects::Connection& connection;
+  /// What the worker holds from its last job, and will hold for the next.
+  std::shared_ptr<KeptResult> kept;
   /// False in an operation that readers may call, where `writing` is refused.
   bool may_write = false;
 

@@ -59,7 +59,40 @@ Reply answer_without_file(const ApiOperation& operation, const std::filesystem::
                 code(repository.filename().string()) + " has no texts yet; import some first");
 }
 
+/// Does a job in the open repository, and then any others about the result that it keeps.
+Reply perform_in(Interpreter& interpreter, const Job& first) {
+  // The interpreter prints into a context until there is the next.
+  std::unique_ptr<JobContext> context;
+  for (Job job = first;;) {
+    const ApiOperation& operation = operation_named(job.operation);
+    Reply reply;
+    // Each run of the machine has the whole time limit.
+    interpreter.machine().run([&] {
+      auto next = std::make_unique<JobContext>(interpreter, job.person, Request(job.request));
+      next->may_write = operation.least_role >= Role::annotator;
+      next->kept = context != nullptr ? std::move(context->kept) : nullptr;
+      reply = std::get<Reply (*)(JobContext&)>(operation.perform)(*next);
+      context = first.reply_and_wait ? std::move(next) : nullptr;
+    });
+    if (context == nullptr) {
+      return reply;
+    }
+    job = first.reply_and_wait(reply);
+  }
+}
+
 } // namespace
+
+std::string result_key(const Job& job) {
+  if (job.operation != "run" && job.operation != "download") {
+    return "";
+  }
+  const Request request(job.request);
+  return !request.has("result") ? ""
+                                : Json::array({job.person, request.text("result"), request.text("source"),
+                                               request.flag("composed"), request.text("layer", "")})
+                                      .dump(-1, ' ', false, Json::error_handler_t::replace);
+}
 
 const ApiOperation& operation_named(std::string_view name) {
   const auto* found = std::ranges::find(api_operations, name, &ApiOperation::name);
@@ -88,13 +121,7 @@ Reply perform(Configuration configuration, const Job& job) {
       configuration.limits.seconds *= share_of_time_for_writing;
     }
     Interpreter interpreter(std::move(configuration));
-    Reply reply;
-    interpreter.machine().run([&] {
-      JobContext context(interpreter, job.person, Request(job.request));
-      context.may_write = operation.least_role >= Role::annotator;
-      reply = std::get<Reply (*)(JobContext&)>(operation.perform)(context);
-    });
-    return reply;
+    return perform_in(interpreter, job);
   } catch (...) {
     return reply_to_exception();
   }

@@ -33,7 +33,13 @@ struct Job {
   double seconds = 0;
   /// In the worker, it tells the server how far the job has come.
   std::function<void(const Json&)> report_progress;
+  /// In the worker, it sends a reply and waits for the next job about the same result. It is empty if no
+  /// result is to be kept.
+  std::function<Job(const Reply&)> reply_and_wait;
 };
+
+/// What the jobs about one kept result have in common, and no other job has. Empty if it asks for none.
+std::string result_key(const Job& job);
 
 /// Does a job that has been authorized, with an interpreter of its own. A failure is a reply too.
 Reply perform(Configuration configuration, const Job& job);

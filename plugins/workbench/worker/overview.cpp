@@ -4,6 +4,8 @@
 #include "operations.hpp"
 #include "places.hpp"
 
+#include <manuzio/persistence/source_attributes.hpp>
+
 namespace manuzio::workbench {
 namespace {
 
@@ -43,10 +45,15 @@ Json type_as_json(const JobContext& context, TypeId id) {
   for (const persistence::Method& method : type.methods) {
     methods.push_back({{"name", method.name}, {"type", method.signature}, {"plural", method.plural}});
   }
-  return {{"name", type.name},        {"plural", type.plural},
-          {"base", type.base},        {"count", persistence::count(context.repository(), id)},
-          {"components", components}, {"attributes", attributes_as_json(context, id)},
-          {"methods", methods}};
+  return {{"name", type.name},
+          {"plural", type.plural},
+          {"base", type.base},
+          {"count", persistence::count(context.repository(), id)},
+          {"components", components},
+          {"attributes", attributes_as_json(context, id)},
+          {"methods", methods},
+          {"source_attributes", type.base.empty() ? persistence::source_attribute_names(context.schema(), id)
+                                                  : std::vector<std::string>()}};
 }
 
 /// Each string that the attribute has, imported or annotated, and how often.

@@ -4,6 +4,16 @@
 #include "results.hpp"
 
 namespace manuzio::workbench {
+namespace {
+
+std::string media_type_of(const std::string& format) {
+  if (format == "xlsx") {
+    return "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
+  }
+  return format == "json" ? "application/json" : "text/" + format + "; charset=utf-8";
+}
+
+} // namespace
 
 Reply check_program(JobContext& context) {
   try {
@@ -20,20 +30,18 @@ Reply check_program(JobContext& context) {
 Reply run_program(JobContext& context) {
   // Running and showing are one transaction, so that the result is shown in the state of the repository that
   // gave it.
-  return context.reading(
-      [&] { return result_as_json(context, context.interpreter.run(context.requested_program())); });
+  return context.reading([&] { return result_as_json(context, KeptResult::of(context)); });
 }
 
 Reply run_writing_program(JobContext& context) {
-  const std::vector<Expression> program = context.requested_program();
   return context.writing([&] {
     const std::uint64_t generation = context.repository().generation();
-    const Result result = context.interpreter.run(program);
+    KeptResult kept(context);
     // Layers keep annotations apart, but everyone shares the schema, the texts and their objects.
     if (context.person.role != Role::editor && context.repository().generation() != generation) {
       throw Refusal(Status::forbidden, "only an editor may change the schema, the texts or their objects");
     }
-    return result_as_json(context, result);
+    return result_as_json(context, kept);
   });
 }
 
@@ -49,17 +57,16 @@ Reply download_result(JobContext& context) {
 
   std::ostringstream file;
   context.interpreter.as_sentence(Effects::reads_storage, [&] {
-    const Result result = context.interpreter.run(context.requested_program());
-    if (!result.type) {
+    KeptResult& kept = KeptResult::of(context);
+    if (!kept.result.type) {
       throw Refusal(Status::bad_request, "the program is empty");
     }
-    format.write(context.interpreter, for_download(context, result), file);
+    format.write(context.interpreter, for_download(context, kept), file);
   });
   if (!file) {
     throw Error(ErrorKind::limit, "the result is too large to download");
   }
-  return {Status::ok, name == "json" ? "application/json" : "text/" + name + "; charset=utf-8",
-          std::move(file).str()};
+  return {Status::ok, media_type_of(name), std::move(file).str()};
 }
 
 } // namespace manuzio::workbench

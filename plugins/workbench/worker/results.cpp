@@ -69,29 +69,21 @@ Json hits_as_json(const Interfaces& interfaces, const Hits& hits, Portion portio
   return page;
 }
 
-/// A result that is no sequence is a table of one row.
 Json table_as_json(const Interfaces& interfaces, const Result& result, Portion portion) {
-  const Type element = result.value.is_nil() ? Type() : interfaces.sequences.element_of(result.type);
-  const Type row_type = element ? element : result.type;
-  const Type record = row_type.as(interfaces.records.constructor());
-  const TypeParts columns = record ? record.parts() : TypeParts{{"value", row_type}};
-
-  Json page{{"shape", element ? "table" : "value"}, {"columns", Json::array()}};
-  for (const auto& [label, type] : columns) {
+  const ResultTable table(interfaces, result);
+  Json page{{"shape", table.is_sequence() ? "table" : "value"}, {"columns", Json::array()}};
+  for (const auto& [label, type] : table.columns()) {
     page["columns"].push_back({{"name", label},
                                {"type", type.constructor().spell(type)},
                                {"textual", interfaces.objects.textual_type(type).has_value()}});
   }
-  add_rows(page, portion, element ? result.value.as<sequences::Sequence>().size() : 1,
-           [&](std::size_t index) {
-             const Value row = element ? result.value.as<sequences::Sequence>()[index] : result.value;
-             Json cells = Json::array();
-             for (const auto& [label, type] : columns) {
-               cells.push_back(
-                   cell(interfaces, record && !row.is_nil() ? row.as<records::Record>()[label] : row, type));
-             }
-             return cells;
-           });
+  add_rows(page, portion, table.size(), [&](std::size_t index) {
+    Json cells = Json::array();
+    for (const Value& value : table.row(index)) {
+      cells.push_back(cell(interfaces, value, table.columns()[cells.size()].type));
+    }
+    return cells;
+  });
   return page;
 }
 
@@ -102,7 +94,99 @@ Value on_one_line(const JobContext& context, std::string text) {
       std::string_view(text).substr(std::min(text.find_first_not_of(' '), text.size())));
 }
 
+Result as_concordance(const JobContext& context, const Hits& hits) {
+  TypeParts columns;
+  for (const char* label : {"work", "place", "left", "hit", "right"}) {
+    columns.push_back({label, context.strings.type});
+  }
+  const records::Layout& layout = context.records.layout(columns);
+  const Labels labels(context);
+  const Repository& repository = context.repository();
+  sequences::Elements rows;
+  for (std::size_t index = 0; index < hits.size(); ++index) {
+    const KeywordInContext line(repository, hits[index], std::numeric_limits<std::uint32_t>::max());
+    rows.add(records::Record::make(
+        layout,
+        {on_one_line(context, line.spot ? labels.title(repository.work(line.spot->work)) : ""),
+         on_one_line(context, line.spot ? labels.citation(*line.spot) : ""), on_one_line(context, line.left),
+         on_one_line(context, line.hit), on_one_line(context, line.right)}));
+  }
+  return {context.sequences.make(rows), context.sequences.type(context.records.type(columns))};
+}
+
+/// `headings` has a string for each column that stays, and null for the others. Textual objects become their
+/// texts, as they are shown.
+Result under_headings(const JobContext& context, const Result& result, const Json& headings) {
+  const ResultTable table(context, result);
+  if (!headings.is_array() || headings.size() != table.columns().size() ||
+      !std::ranges::all_of(headings, [](const Json& one) { return one.is_string() || one.is_null(); })) {
+    throw Refusal(Status::bad_request, "`headings` must have a string or null for each column");
+  }
+  TypeParts columns;
+  std::vector<std::size_t> sources;
+  for (std::size_t index = 0; index < headings.size(); ++index) {
+    if (headings[index].is_string()) {
+      std::string label = headings[index];
+      // A record's labels differ.
+      while (std::ranges::count(columns, label, &TypePart::label) != 0) {
+        label += ' ';
+      }
+      const Type type = table.columns()[index].type;
+      columns.push_back({label, is_textual(context, type) ? context.strings.type : type});
+      sources.push_back(index);
+    }
+  }
+  const records::Layout& layout = context.records.layout(columns);
+  sequences::Elements rows;
+  for (std::size_t index = 0; index < table.size(); ++index) {
+    context.interpreter.machine().poll();
+    const std::vector<Value> cells = table.row(index);
+    Value row = records::Record::make(layout);
+    std::ranges::transform(sources, row.as<records::Record>().fields().begin(), [&](std::size_t source) {
+      const Type type = table.columns()[source].type;
+      return is_textual(context, type) && !cells[source].is_nil()
+                 ? on_one_line(context, whole_text_of(context, cells[source], type))
+                 : cells[source];
+    });
+    rows.add(std::move(row));
+  }
+  return {context.sequences.make(rows), context.sequences.type(context.records.type(columns))};
+}
+
 } // namespace
+
+ResultTable::ResultTable(const Interfaces& interfaces, const Result& result) : value_(result.value) {
+  const Type element = value_.is_nil() ? Type() : interfaces.sequences.element_of(result.type);
+  const Type row_type = element ? element : result.type;
+  const Type record = row_type.as(interfaces.records.constructor());
+  is_sequence_ = static_cast<bool>(element);
+  has_records_ = static_cast<bool>(record);
+  columns_ = record ? record.parts() : TypeParts{{"value", row_type}};
+}
+
+std::vector<Value> ResultTable::row(std::size_t index) const {
+  const Value whole = is_sequence_ ? value_.as<sequences::Sequence>()[index] : value_;
+  std::vector<Value> cells;
+  cells.reserve(columns_.size());
+  for (const TypePart& column : columns_) {
+    cells.push_back(has_records_ && !whole.is_nil() ? whole.as<records::Record>()[column.label] : whole);
+  }
+  return cells;
+}
+
+std::string whole_text_of(const Interfaces& interfaces, const Value& value, Type type) {
+  if (const strings::String* string = strings::String::from(value)) {
+    return std::string(string->text());
+  }
+  if (is_textual(interfaces, type)) {
+    return excerpt(interfaces.objects.connection_of(value).repository(), objects_of(value),
+                   std::numeric_limits<std::uint32_t>::max());
+  }
+  std::ostringstream text;
+  Printer printer(interfaces.interpreter.machine(), text);
+  printer << value;
+  return std::move(text).str();
+}
 
 Json result_as_json(const Interfaces& interfaces, const Result& result, const std::optional<Hits>& hits,
                     Portion portion) {
@@ -116,38 +200,25 @@ Json result_as_json(const Interfaces& interfaces, const Result& result, const st
   return page;
 }
 
-Json result_as_json(const JobContext& context, const Result& result) {
+Json result_as_json(const JobContext& context, KeptResult& kept) {
   constexpr std::uint32_t usual_limit = 100;
   constexpr std::uint32_t highest_limit = 2000;
   const Portion portion{context.request.number("offset", 0),
                         std::min(context.request.number("limit", usual_limit), highest_limit)};
-  Json page = result_as_json(context, result, Hits::requested(context, result), portion);
-  page["output"] = context.printed();
+  const std::optional<Hits>& hits = kept.hits(context);
+  Json page = result_as_json(context, kept.result, hits, portion);
+  page["output"] = kept.output;
+  if (hits && context.request.flag("marks")) {
+    page["marks"] = hits->marks();
+  }
   return page;
 }
 
-Result for_download(const JobContext& context, const Result& result) {
-  const std::optional<Hits> hits = Hits::requested(context, result);
-  if (!hits) {
-    return result;
-  }
-  TypeParts columns;
-  for (const char* label : {"work", "place", "left", "hit", "right"}) {
-    columns.push_back({label, context.strings.type});
-  }
-  const records::Layout& layout = context.records.layout(columns);
-  const Labels labels(context);
-  const Repository& repository = context.repository();
-  sequences::Elements rows;
-  for (std::size_t index = 0; index < hits->size(); ++index) {
-    const KeywordInContext line(repository, (*hits)[index], std::numeric_limits<std::uint32_t>::max());
-    rows.add(records::Record::make(
-        layout,
-        {on_one_line(context, line.spot ? labels.title(repository.work(line.spot->work)) : ""),
-         on_one_line(context, line.spot ? labels.citation(*line.spot) : ""), on_one_line(context, line.left),
-         on_one_line(context, line.hit), on_one_line(context, line.right)}));
-  }
-  return {context.sequences.make(rows), context.sequences.type(context.records.type(columns))};
+Result for_download(const JobContext& context, KeptResult& kept) {
+  const std::optional<Hits>& hits = kept.hits(context);
+  const Result whole = hits ? as_concordance(context, *hits) : kept.result;
+  return context.request.has("headings") ? under_headings(context, whole, context.request.field("headings"))
+                                         : whole;
 }
 
 } // namespace manuzio::workbench

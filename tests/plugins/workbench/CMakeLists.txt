@@ -10,5 +10,5 @@ foreach(script IN LISTS scripts)
   string(REPLACE _test.py "" name workbench/${script})
   add_test(NAME ${name} COMMAND ${SYSTEM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/${script})
   set_tests_properties(${name} PROPERTIES
-    ENVIRONMENT "MANUZIO=$<TARGET_FILE:manuzio>;PYTHONPATH=${PROJECT_SOURCE_DIR}/tests")
+    ENVIRONMENT "MANUZIO=$<TARGET_FILE:manuzio>;PYTHONPATH=${PROJECT_SOURCE_DIR}/tests;WORKBOOKS=${xlsxwriter_FOUND}")
 endforeach()

@@ -2,7 +2,9 @@
 
 import http.client
 import json
+import os
 import subprocess
+import unittest
 from urllib.parse import parse_qs, urlsplit
 
 from program import MANUZIO, PROJECT, ProgramTest
@@ -10,6 +12,8 @@ from program import MANUZIO, PROJECT, ProgramTest
 PLAY = PROJECT / "docs/examples/play.xml"
 PASSWORD = "festina lente"
 WORDS = "getall WORD of collection"
+
+needs_workbooks = unittest.skipUnless(os.environ.get("WORKBOOKS", "1"), "it was built without libxlsxwriter")
 
 
 class Refused(Exception):
