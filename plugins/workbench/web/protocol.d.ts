@@ -50,6 +50,7 @@ interface ObjectType {
   count: number;
   components: {name: string; type: string; many: boolean}[];
   attributes: Attribute[];
+  source_attributes: string[];
   methods: {name: string; type: string; plural: boolean}[];
 }
 

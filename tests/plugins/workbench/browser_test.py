@@ -19,13 +19,8 @@ class Pages(PagesTest):
         browser.one("[name=words]").send_keys("love", Keys.ENTER)
         browser.one(".result h2", "5 hits")
         self.assertNotIn("token", browser.current_url)
-        browser.choose("SPEECH.speaker", "BASILIO")
+        self.open("search", words="love", **{"SPEECH.speaker": "BASILIO"})
         browser.one(".result h2", "4 hits")
-        self.assertIn('getall SPEECH of collection where speaker = "BASILIO"', browser.one(".program").text)
-        browser.press("Distribution")
-        browser.one(".chart canvas")
-        browser.press("Collocates")
-        browser.one(".data td", "misers")
         browser.choose("sort", "words before")
         browser.one(".concordance tr:first-child", "lady that I")
         browser.one(".concordance a").click()
@@ -90,8 +85,10 @@ class Pages(PagesTest):
         browser.press("Next")
         browser.one(".pager", "51–100 of")
 
-        expected = self.evaluate(f"frequencies({WORDS})", "--format", "csv")
-        self.assertEqual(self.download("CSV").read_text().strip(), expected.strip())
+        expected = self.evaluate(f"frequencies({WORDS})", "--format", "csv").replace("form,n", "word,count")
+        browser.one("summary", "Download").click()
+        self.assertEqual(self.download("CSV").read_text("utf-8-sig").strip(), expected.strip())
+        browser.one(".verdict", "Result: table of word, count")
 
         browser.one("[name=name]").send_keys("Counts", Keys.ENTER)
         browser.one(".library a", "Counts")
@@ -101,7 +98,7 @@ class Pages(PagesTest):
         browser.press("Cancel")
         browser.one(".result", "Cancelled")
         browser.get(shared)
-        browser.one(".data th", "form")
+        browser.one(".data th", "word")
 
     def test_a_link_never_writes_and_hits_are_annotated_compared_and_merged(self):
         self.make_corpus()

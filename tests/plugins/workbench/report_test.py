@@ -61,7 +61,8 @@ class Report(ProgramTest):
         self.assertEqual(self.browser.texts(".citation span"), ["act 1, scene 2, line 7"])
 
     def test_other_results(self):
-        for program, text in [("1 + 1", "2"), ("emptyseq of Int", "Nothing"), ("{a = [1]}", "[1]"), ("nil", "nil")]:
+        results = {"1 + 1": "2", "emptyseq of Int": "Nothing", "{a = [1]}": "[1]", "nil": "not known"}
+        for program, text in results.items():
             self.show(program)
             self.browser.one("main > div:last-child", text)
 

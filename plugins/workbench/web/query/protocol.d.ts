@@ -13,6 +13,7 @@ interface SavedQuery {
   name: string;
   user: string;
   source: string;
+  narrowing?: string;
 }
 
 interface Answers {

@@ -4,6 +4,7 @@ import {button, fill, form, h, problemNotice, reporting} from '../dom.js';
 import {Editor} from './editor.js';
 import {loadLanguage} from './language.js';
 import {ResultPane} from '../results/results.js';
+import {typeInWords} from '../results/wording.js';
 import {link} from '../visit.js';
 
 const TYPING_PAUSE = 300;
@@ -73,7 +74,8 @@ export async function showQuery(main, visit) {
     const {type, writes, problem} = await visit.ask('check', {source: editor.source}, signal);
     editor.underline(problem);
     runButton.textContent = writes ? 'Run and write' : 'Run';
-    fill(verdict, problem ? problemNotice(problem) : type && h('code', {class: 'faint'}, `: ${type}`));
+    fill(verdict, problem ? problemNotice(problem) : type && h('span', {class: 'faint', title: type},
+      `Result: ${typeInWords(type)}`));
     return {writes, problem};
   };
   let timer = 0;
@@ -92,7 +94,7 @@ export async function showQuery(main, visit) {
     if (source !== saved?.source) {
       visit.remember({source, saved: ''});
     }
-    visit.remember({page: '', tab: '', sort: '', column: ''});
+    visit.remember({page: '', tab: '', sort: '', column: '', within: '', measure: ''});
     const {writes, problem} = await check(visit.ending.signal);
     if (!problem) {
       await pane.run(source, {writes, failed: fault => editor.underline(fault)});

@@ -1,6 +1,7 @@
-// Bars, lines and scatters, on Chart.js.
+// Bars, lines, scatters and strips, on Chart.js. Each can be saved, and its parts may lead somewhere.
 
-import {h} from '../dom.js';
+import {button, counted, figure, h} from '../dom.js';
+import {PICTURE_SCALE, savePicture} from './saving.js';
 
 const BAR_HEIGHT = 21;
 const LONGEST_LABEL = 48;
@@ -12,26 +13,57 @@ const SHAPES = ['circle', 'rectRot', 'triangle', 'rect'];
 export const MOST_SERIES = COLOURS.length;
 
 /**
- * @typedef {{x: number, y: number, label: string}} Dot
+ * @typedef {{x: number, y: number, label: string, href?: string}} Dot
+ * @typedef {{label: string | number, value: number, href?: string}} Bar
+ * @typedef {{percent: number, hits: number, href?: string}} Mark
+ * @typedef {{label: string, hits: number, href?: string, marks: Mark[]}} Strip
+ * @typedef {import('chart.js').Chart} Drawn
  * @typedef {{name: string, dots: Dot[]}} Series
  * @typedef {{name: string, whole: boolean, years: boolean}} Axis
  */
 
 /**
+ * @typedef {object} Picture
+ * @property {string} name
+ * @property {string} description
+ * @property {number} height
+ * @property {(chart: Drawn, pointer: MouseEvent) => string | undefined} linkAt
+ */
+
+/**
  * Puts a chart in `place`, which must be in the document.
  * @param {HTMLElement} place
- * @param {{height: number, description: string}} picture
+ * @param {Picture} picture
  * @param {(colour: (name: string) => string) => import('chart.js').ChartConfiguration} configure
  * @param {AbortSignal} signal The end of the chart's life.
  */
-function addChart(place, {height, description}, configure, signal) {
-  const canvas = h('canvas', {'role': 'img', 'aria-label': description});
+function addChart(place, {name, description, height, linkAt}, configure, signal) {
+  /** @type {HTMLCanvasElement} */
+  const canvas = h('canvas', {
+    'role': 'img',
+    'aria-label': description,
+    'onmousemove': pointer => canvas.classList.toggle('leads', Boolean(linkAt(chart, pointer))),
+    'onclick': pointer => {
+      const href = linkAt(chart, pointer);
+      return href && location.assign(href);
+    },
+  });
+  const redrawAt = (/** @type {number} */ ratio) => {
+    chart.options.devicePixelRatio = ratio;
+    chart.resize();
+  };
+  const save = () => {
+    chart.tooltip?.setActiveElements([], {x: 0, y: 0});
+    redrawAt(PICTURE_SCALE);
+    savePicture(name, canvas);
+    redrawAt(devicePixelRatio);
+  };
   const frame = h('div', {class: 'chart'}, canvas);
   frame.style.height = `${height}px`;
-  place.append(frame);
+  place.append(frame, button('Save as a picture', save, {class: 'quiet saving'}));
 
   const style = getComputedStyle(frame);
-  const colour = (/** @type {string} */ name) => style.getPropertyValue(`--${name}`).trim();
+  const colour = (/** @type {string} */ token) => style.getPropertyValue(`--${token}`).trim();
   Object.assign(Chart.defaults.font, {family: style.fontFamily, size: 14});
   Object.assign(Chart.defaults,
     {color: colour('ink'), borderColor: colour('rule'), animation: false, maintainAspectRatio: false});
@@ -39,42 +71,154 @@ function addChart(place, {height, description}, configure, signal) {
   signal.addEventListener('abort', () => chart.destroy());
 }
 
-/** @param {string} label */
-function shortened(label) {
-  return label.length > LONGEST_LABEL ? `${label.slice(0, LONGEST_LABEL)}…` : label;
+/**
+ * A long label loses its middle, since titles often differ only at their ends.
+ * @param {string} label
+ * @param {number} width That of its chart.
+ */
+function shortened(label, width = Infinity) {
+  const pixelsForEachLetter = 16;
+  const room = Math.min(LONGEST_LABEL, Math.floor(width / pixelsForEachLetter));
+  const letters = [...label];
+  const head = Math.ceil(room / 3);
+  const kept = [...letters.slice(0, head), '…', ...letters.slice(head + 1 - room)];
+  return letters.length > room ? kept.join('') : label;
+}
+
+/**
+ * The index of the label that the pointer is level with, or -1.
+ * @param {import('chart.js').Scale} axis
+ * @param {MouseEvent} pointer
+ */
+function indexAt(axis, {offsetX, offsetY}) {
+  const [at, from, to] =
+    axis.isHorizontal() ? [offsetX, axis.left, axis.right] : [offsetY, axis.top, axis.bottom];
+  return at >= from && at <= to ? Math.round(axis.getValueForPixel(at) ?? -1) : -1;
 }
 
 /**
  * Bars stand up over numbers, and lie beside names.
  * @param {HTMLElement} place
  * @param {string} measure
- * @param {[string | number, number][]} bars
+ * @param {Bar[]} bars
  * @param {AbortSignal} signal
  */
 export function drawBars(place, measure, bars, signal) {
-  const upright = bars.every(([label]) => typeof label === 'number');
+  const upright = bars.every(({label}) => typeof label === 'number');
+  /** @type {Picture} */
   const picture = {
+    name: measure,
+    description: `${measure}: ${bars.map(({label, value}) => `${label} ${figure(value)}`).join('; ')}`,
     height: upright ? 340 : 70 + BAR_HEIGHT * bars.length,
-    description: `${measure}: ${bars.map(([label, value]) => `${label} ${value}`).join('; ')}`,
+    linkAt: (chart, pointer) => bars[indexAt(chart.scales[upright ? 'x' : 'y'], pointer)]?.href,
   };
-  const names = {grid: {display: false}, ticks: {autoSkip: upright}};
+  const callback = (/** @type {string | number} */ at) =>
+    shortened(String(bars[Number(at)].label), place.clientWidth);
+  const names = {grid: {display: false}, ticks: {autoSkip: upright, callback}};
   const values = {
     position: /** @type {'left' | 'top'} */ (upright ? 'left' : 'top'),
     title: {display: true, text: measure},
-    ticks: {precision: bars.every(([, value]) => Number.isInteger(value)) ? 0 : undefined},
+    ticks: {precision: bars.every(({value}) => Number.isInteger(value)) ? 0 : undefined, maxRotation: 0},
   };
   addChart(place, picture, colour => ({
     type: 'bar',
     data: {
-      labels: bars.map(([label]) => shortened(String(label))),
-      datasets: [{data: bars.map(([, value]) => value), backgroundColor: colour('blue')}],
+      labels: bars.map(({label}) => String(label)),
+      datasets: [{data: bars.map(({value}) => value), backgroundColor: colour('blue')}],
     },
     options: {
       indexAxis: upright ? 'x' : 'y',
       locale: 'en',
-      plugins: {legend: {display: false}},
+      plugins: {legend: {display: false}, tooltip: {displayColors: false}},
       scales: upright ? {x: names, y: values} : {x: values, y: names},
     },
+  }), signal);
+}
+
+/**
+ * The dot that the pointer is on, or nearly.
+ * @param {Drawn} chart
+ * @param {MouseEvent} pointer
+ */
+function dotAt(chart, pointer) {
+  const [found] = chart.getElementsAtEventForMode(pointer, 'nearest', {intersect: true}, false);
+  return found;
+}
+
+/**
+ * A strip for each work, with a mark where it has hits. A mark is the darker the more it stands for.
+ * @param {HTMLElement} place
+ * @param {Strip[]} strips
+ * @param {AbortSignal} signal
+ */
+export function drawStrips(place, strips, signal) {
+  const height = strips.length > 8 ? 24 : 44;
+  const marks = strips.flatMap((strip, y) => strip.marks.map(mark => ({...mark, x: mark.percent, y})));
+  const most = marks.reduce((highest, {hits}) => Math.max(highest, hits), 1);
+  /** @type {Picture} */
+  const picture = {
+    name: 'dispersion',
+    description: `Where the hits lie: ${strips.map(({label, hits}) => `${label} ${hits}`).join('; ')}`,
+    height: 60 + height * strips.length,
+    linkAt: (chart, pointer) =>
+      (marks[dotAt(chart, pointer)?.index] ?? strips[indexAt(chart.scales.y, pointer)])?.href,
+  };
+  const labels = strips.map(({label}) => shortened(label, 0.8 * place.clientWidth));
+  const grid = {display: false, drawBorder: false};
+  const afterBuildTicks = (/** @type {import('chart.js').Scale} */ axis) => {
+    axis.ticks = strips.map((strip, value) => ({value}));
+  };
+  const opacityOf = (/** @type {Mark} */ {hits}) => Math.round(255 * (hits / most) ** 0.25);
+  addChart(place, picture, colour => ({
+    type: 'scatter',
+    data: {
+      datasets: [{
+        data: marks,
+        pointStyle: 'line',
+        pointRotation: 90,
+        pointRadius: height / 2 - 4,
+        pointHoverRadius: height / 2 - 2,
+        pointHitRadius: 0,
+        pointBorderWidth: 1.5,
+        pointHoverBorderColor: colour('red'),
+        pointBorderColor: marks.map(mark => colour('blue') + opacityOf(mark).toString(16).padStart(2, '0')),
+      }],
+    },
+    options: {
+      layout: {padding: {right: 48}},
+      scales: {
+        x: {min: 0, max: 100, position: 'top', grid, title: {display: true, text: 'way through the work'},
+          ticks: {stepSize: 25, maxRotation: 0, callback: value => `${value}%`}},
+        y: {min: -0.5, max: strips.length - 0.5, reverse: true, grid, afterBuildTicks,
+          ticks: {autoSkip: false, callback: at => labels[Number(at)]}},
+      },
+      plugins: {
+        legend: {display: false},
+        tooltip: {
+          displayColors: false,
+          mode: 'nearest',
+          callbacks: {
+            label: ({dataIndex: at}) =>
+              [strips[marks[at].y].label,
+                `${counted(marks[at].hits, 'hit')} at ${Math.round(marks[at].x)}%`],
+          },
+        },
+      },
+    },
+    plugins: [{
+      id: 'strips',
+      beforeDatasetsDraw({ctx, chartArea: {left, right}, scales: {y}}) {
+        ctx.save();
+        Object.assign(ctx, {font: `14px ${Chart.defaults.font.family}`, textBaseline: 'middle'});
+        strips.forEach(({hits}, at) => {
+          ctx.fillStyle = colour('panel');
+          ctx.fillRect(left, y.getPixelForValue(at) - height / 2 + 4, right - left, height - 8);
+          ctx.fillStyle = colour('faint');
+          ctx.fillText(figure(hits), right + 8, y.getPixelForValue(at));
+        });
+        ctx.restore();
+      },
+    }],
   }), signal);
 }
 
@@ -123,15 +267,26 @@ function dotLabels(series, colour) {
  */
 export function drawDots(place, {x, y, series, joined}, signal) {
   const count = series.reduce((sum, {dots}) => sum + dots.length, 0);
-  const picture = {height: joined ? 400 : 540, description: `${y.name} by ${x.name}, for ${count} rows`};
+  /** @type {Picture} */
+  const picture = {
+    name: `${y.name} by ${x.name}`,
+    description: `${y.name} by ${x.name}, for ${count} rows`,
+    height: joined ? 400 : 540,
+    linkAt: (chart, pointer) => {
+      const found = dotAt(chart, pointer);
+      return found && series[found.datasetIndex].dots[found.index].href;
+    },
+  };
   const scale = (/** @type {Axis} */ {name, whole, years}) => ({
     title: {display: true, text: name},
     ticks: {precision: whole ? 0 : undefined, format: {useGrouping: !years}},
   });
-  // A line over a few periods names just those.
+  // A line over a few periods names just those, if there is room between them.
   const stops = [...new Set(series.flatMap(({dots}) => dots.map(dot => dot.x)))].sort((a, b) => a - b);
   const afterBuildTicks = (/** @type {import('chart.js').Scale} */ axis) => {
-    axis.ticks = stops.length <= MOST_NAMED_STOPS ? stops.map(value => ({value})) : axis.ticks;
+    const room = (stops[stops.length - 1] - stops[0]) / MOST_NAMED_STOPS;
+    const areApart = stops.every((stop, at) => at === 0 || stop - stops[at - 1] > room);
+    axis.ticks = areApart ? stops.map(value => ({value})) : axis.ticks;
   };
   const describe = (/** @type {Dot} */ dot, /** @type {string} */ name) =>
     [dot.label || name, `${x.name} ${dot.x}`, `${y.name} ${Number(dot.y.toPrecision(7))}`].filter(Boolean);
@@ -148,6 +303,7 @@ export function drawDots(place, {x, y, series, joined}, signal) {
         pointBorderWidth: 0,
         pointStyle: SHAPES[at % SHAPES.length],
         pointRadius: (count < 200 ? 4 : 2.5) + (at % SHAPES.length > 0 ? 1 : 0),
+        pointHitRadius: 8,
         clip: 8,
       })),
     },

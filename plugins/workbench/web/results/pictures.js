@@ -4,6 +4,8 @@ import {MOST_SERIES, drawBars, drawDots} from './charts.js';
 import {fill, h, labelled, menu, switcher} from '../dom.js';
 import {holdsYears, isNumeric, textOf} from './tables.js';
 
+/** @typedef {import('./views.js').View} View */
+
 const MOST_BARS_AT_FIRST = 50;
 
 /** The parts that the columns of a table play. Each is known by its index, and -1 is none. */
@@ -19,7 +21,7 @@ export class Pictures {
     /** The column whose few values recur, and part the rows into series. */
     this.series = this.words.find(at => this.variety(at) <= few) ?? -1;
     /** The column that names each row. */
-    this.names = this.words.find(at => at !== this.series) ?? -1;
+    this.names = this.words.find(at => at !== this.series && at !== this.years) ?? -1;
   }
 
   /**
@@ -32,7 +34,6 @@ export class Pictures {
 
   /**
    * The tabs that can show the rows. The first suits them best.
-   * @returns {[string, string][]}
    */
   tabs() {
     const {numbers, words, years, series, result: {columns, rows, total}} = this;
@@ -40,54 +41,61 @@ export class Pictures {
                     this.variety(years, series) === rows.length;
     const isList = columns.length === 2 &&
       (words.length === 1 || (columns[0].type === 'Int' && this.variety(0) === rows.length));
-    /** @type {[string, string, boolean, boolean][]} With whether it is possible, and whether it suits. */
+    /** @type {[string, boolean, boolean][]} With whether it is possible, and whether it suits. */
     const tabs = [
-      ['line', 'Line', hasLine, true],
-      ['chart', 'Bars', numbers.length > 0, isList && total <= MOST_BARS_AT_FIRST],
-      ['scatter', 'Scatter', numbers.length > 1, numbers.length === 2 && words.length <= 2 && total > 2],
+      ['line', hasLine, true],
+      ['chart', numbers.length > 0, isList && total <= MOST_BARS_AT_FIRST],
+      ['scatter', numbers.length > 1, numbers.length === 2 && words.length <= 2 && total > 2],
     ];
-    const possible = tabs.filter(([, , isPossible]) => isPossible);
-    const best = possible.find(([, , , suits]) => suits);
-    return [best, ['rows', 'Table'], ...possible.filter(tab => tab !== best)]
-      .flatMap(tab => tab ? [[String(tab[0]), String(tab[1])]] : []);
+    const possible = tabs.filter(([, isPossible]) => isPossible);
+    const best = possible.filter(([, , suits]) => suits).slice(0, 1).map(([tab]) => tab);
+    return [...new Set([...best, 'rows', ...possible.map(([tab]) => tab)])];
   }
 
   /**
    * @param {HTMLElement} place
-   * @param {number} offset The index of the first row in the whole result.
-   * @param {AbortSignal} signal
+   * @param {Visit} visit
+   * @param {View} view
    */
-  showBars(place, offset, signal) {
+  showBars(place, visit, view) {
     const {columns, rows} = this.result;
     const naming = this.words.length > 0 ? this.words : columns.length > 1 ? [Math.max(0, this.years)] : [];
     const labelOf = (/** @type {Cell[]} */ row, /** @type {number} */ index) => {
-      const first = naming.length > 0 ? row[naming[0]] : offset + index + 1;
-      return typeof first === 'number' ? first : naming.slice(0, 2).map(at => textOf(row[at])).join(', ');
+      const first = naming.length > 0 ? row[naming[0]] : view.offset + index + 1;
+      // The words of a run are all needed.
+      const parts = naming.slice(0, view.linkOf ? undefined : 2).map(at => textOf(row[at]));
+      return typeof first === 'number' ? first : parts.join(view.linkOf ? ' ' : ', ');
     };
-    this.offerMeasures(place, naming, (chart, measure) => drawBars(chart, columns[measure].name,
-      rows.map((row, at) => [labelOf(row, at), Number(textOf(row[measure]))]), signal));
-  }
-
-  /**
-   * @param {HTMLElement} place
-   * @param {AbortSignal} signal
-   */
-  showLine(place, signal) {
-    this.offerMeasures(place, [this.years], (chart, measure) => {
-      const plot = this.plot(this.years, measure);
-      plot.series.forEach(({dots}) => dots.sort((a, b) => a.x - b.x));
-      drawDots(chart, {...plot, joined: true}, signal);
+    this.offerMeasures(place, visit, view, naming, (chart, measure) => {
+      const bars = rows.map((row, at) =>
+        ({label: labelOf(row, at), value: Number(textOf(row[measure])), href: view.linkOf?.(row, measure)}));
+      drawBars(chart, this.headingOf(measure), bars, view.signal);
     });
   }
 
   /**
    * @param {HTMLElement} place
-   * @param {AbortSignal} signal
+   * @param {Visit} visit
+   * @param {View} view
    */
-  showScatter(place, signal) {
+  showLine(place, visit, view) {
+    this.offerMeasures(place, visit, view, [this.years], (chart, measure) => {
+      const plot = this.plot(this.years, measure, view);
+      plot.series.forEach(({dots}) => dots.sort((a, b) => a.x - b.x));
+      drawDots(chart, {...plot, joined: true}, view.signal);
+    });
+  }
+
+  /**
+   * @param {HTMLElement} place
+   * @param {View} view
+   */
+  showScatter(place, view) {
     const chart = h('div');
-    const draw = () =>
-      drawDots(fill(chart), {...this.plot(Number(x.value), Number(y.value)), joined: false}, signal);
+    const draw = () => {
+      const plot = this.plot(Number(x.value), Number(y.value), view);
+      drawDots(fill(chart), {...plot, joined: false}, view.signal);
+    };
     const ordered = [...this.numbers].sort((a, b) => Number(b === this.years) - Number(a === this.years));
     const [x, y] = ['x', 'y'].map((name, at) =>
       menu(this.choices(this.numbers), String(ordered[at]), {name, onchange: draw}));
@@ -97,17 +105,29 @@ export class Pictures {
   }
 
   /**
-   * Draws the first numeric column that is not `taken`, with a way to choose another.
+   * Draws a numeric column that is not `taken`, with a way to choose another.
    * @param {HTMLElement} place
+   * @param {Visit} visit
+   * @param {View} view
    * @param {number[]} taken
    * @param {(chart: HTMLElement, measure: number) => void} draw
    */
-  offerMeasures(place, taken, draw) {
-    const measures = this.choices(this.numbers.filter(at => !taken.includes(at)));
+  offerMeasures(place, visit, view, taken, draw) {
+    const measures = this.choices(view.measures ?? this.numbers.filter(at => !taken.includes(at)));
+    const [first] = measures.find(([measure]) => measure === visit.get('measure')) ?? measures[0];
     const chart = h('div');
-    const choose = (/** @type {string} */ measure) => draw(fill(chart), Number(measure));
-    fill(place, measures.length > 1 && switcher('Measure', measures, measures[0][0], choose), chart);
-    choose(measures[0][0]);
+    const choose = (/** @type {string} */ measure) => {
+      visit.remember({measure});
+      draw(fill(chart), Number(measure));
+    };
+    fill(place, measures.length > 1 && switcher('Measure', measures, first, choose), chart);
+    draw(chart, Number(first));
+  }
+
+  /** @param {number} column */
+  headingOf(column) {
+    const {name, heading = name} = this.result.columns[column];
+    return heading;
   }
 
   /**
@@ -115,25 +135,27 @@ export class Pictures {
    * @returns {[string, string][]}
    */
   choices(columns) {
-    return columns.map(at => [String(at), this.result.columns[at].name]);
+    return columns.map(at => [String(at), this.headingOf(at)]);
   }
 
   /**
    * The rows that have a number in both columns, as dots.
    * @param {number} across
    * @param {number} up
+   * @param {View} view
    */
-  plot(across, up) {
+  plot(across, up, {linkOf}) {
     const {columns, rows} = this.result;
     const textAt = (/** @type {Cell[]} */ row, /** @type {number} */ at) => at < 0 ? '' : textOf(row[at]);
-    const plotted = rows.filter(row => row[across] !== null && row[up] !== null);
+    const plotted = rows.filter(row => [across, up].every(at => Number.isFinite(Number(textAt(row, at)))));
     const series = [...new Set(plotted.map(row => textAt(row, this.series)))].map(name => ({
       name,
       dots: plotted.filter(row => textAt(row, this.series) === name).map(row =>
-        ({x: Number(textAt(row, across)), y: Number(textAt(row, up)), label: textAt(row, this.names)})),
+        ({x: Number(textAt(row, across)), y: Number(textAt(row, up)), label: textAt(row, this.names),
+          ...linkOf && {href: linkOf(row, up)}})),
     }));
     const [x, y] = [across, up].map(at =>
-      ({name: columns[at].name, whole: columns[at].type === 'Int', years: at === this.years}));
+      ({name: this.headingOf(at), whole: columns[at].type !== 'Real', years: at === this.years}));
     return {x, y, series};
   }
 }

@@ -14,6 +14,9 @@ interface Column {
   name: string;
   type: string;
   textual: boolean;
+  /** These two are the pages' own: what a reader calls it, and whether it is a scale, as years are. */
+  heading?: string;
+  isScale?: boolean;
 }
 
 interface AnyResult {
@@ -26,6 +29,7 @@ interface HitsResult extends AnyResult {
   shape: 'concordance' | 'passages';
   of: string;
   distribution: number[];
+  marks?: [number, number, number][][];
   rows: Hit[];
 }
 

@@ -1,13 +1,17 @@
 // Runs a program and shows its result in the ways that its type allows, a page at a time.
 
 import {annotationDialog} from '../annotate/annotation.js';
-import {Failure, send} from '../api.js';
-import {button, fill, h, labelled, menu, pager, reporting, switcher} from '../dom.js';
-import {hasHits, showView, summaryOf, tabsOf} from './views.js';
+import {Failure} from '../api.js';
+import {button, dropdown, fill, h, labelled, menu, pager, reporting, switcher} from '../dom.js';
+import {Rows} from './rows.js';
+import {BYTE_ORDER_MARK, saveFile, saveTable} from './saving.js';
+import {hasHits, isAboutWorks, showView, summaryOf, tabLabel, tabsOf, withHeadings} from './views.js';
+import {link} from '../visit.js';
+import {tableOfWorks, worksWithHits} from './works.js';
 
 const PAGE = 50;
-/** The server runs the program anew for each request, so one request brings many pages. */
-const BLOCK = 10 * PAGE;
+/** A line or a scatter says little of a few rows at a time, and which picture suits is told from so many. */
+const LONG_PAGE = 500;
 
 /** @type {[string, string][]} */
 const SORTS = [
@@ -17,46 +21,37 @@ const SORTS = [
   ['right', 'words after'],
 ];
 
+/** Of the columns that the server gives a download of hits. One without a heading is left out. */
+const HIT_HEADINGS = {
+  concordance: ['work', 'place', 'before', 'hit', 'after'],
+  passages: ['work', 'place', null, 'text', null],
+};
+
+/**
+ * @typedef {object} Presentation What a view that has written a program knows of its result.
+ * @property {string[]} tabs The ways to show it.
+ * @property {string} name For its files.
+ * @property {string[]} [headings]
+ * @property {number[]} [measures] The columns that can be charted, the usual one first.
+ * @property {boolean} [hasScale] Whether its first column is one, as years are.
+ * @property {(row: Cell[], column: number) => string} [linkOf] Where a row leads.
+ * @property {number[]} [linked] Columns that lead elsewhere than the first.
+ * @property {string[]} [marked] Words to set off around the hits.
+ * @property {(result: Result) => string} [summary]
+ * @property {(signal: AbortSignal) => Promise<(result: Result) => Child>} [remark] It follows the summary,
+ *   and what it needs is fetched beside the rows.
+ * @property {string} [note] How to read it.
+ * @property {(signal: AbortSignal) => Promise<Child>} [nothing] Why it has no rows.
+ */
+
 /**
  * @typedef {object} RunOptions
  * @property {boolean} [writes] It is run once and never again, so only its first rows can be seen.
  * @property {boolean} [composed] The workbench wrote it, so its words mean the shipped ones.
- * @property {string} [collocates] A program that gives the collocates of its hits.
+ * @property {boolean} [again] If it is the program that was last run, that result will do.
+ * @property {Presentation} [presentation]
  * @property {(problem: Problem) => void} [failed]
  */
-
-/** The rows of one program's result, fetched as they are needed. */
-class Rows {
-  /**
-   * @param {Visit} visit
-   * @param {{source: string, composed?: boolean, sort?: string, column?: string}} request
-   * @param {AbortSignal} signal
-   * @param {boolean} writes
-   */
-  constructor(visit, request, signal, writes = false) {
-    this.request = request;
-    this.writes = writes;
-    this.fetch = (/** @type {number} */ offset) =>
-      visit.ask(writes ? 'write' : 'run', {...request, offset, limit: BLOCK}, signal);
-    /** @type {Map<number, Result>} */
-    this.blocks = new Map();
-  }
-
-  /**
-   * The result, with the rows of one page.
-   * @param {number} page
-   * @param {number} size It divides a block.
-   * @returns {Promise<Result>}
-   */
-  async page(page, size) {
-    const start = page * size % BLOCK;
-    const offset = page * size - start;
-    const block = this.blocks.get(offset) ?? await this.fetch(offset);
-    this.blocks.set(offset, block);
-    const total = this.writes ? block.rows.length : block.total;
-    return /** @type {Result} */ ({...block, total, rows: block.rows.slice(start, start + size)});
-  }
-}
 
 export class ResultPane {
   /** @param {Visit} visit */
@@ -65,11 +60,14 @@ export class ResultPane {
     this.element = h('section', {'class': 'result', 'aria-label': 'Result'});
     this.nextRun = visit.relay();
     this.nextDrawing = visit.relay();
+    /** @type {Rows | null} */
+    this.rows = null;
   }
 
   /** @param {Child} content */
   show(content) {
     this.nextRun();
+    this.nextDrawing();
     fill(this.element, content);
   }
 
@@ -90,30 +88,21 @@ export class ResultPane {
    * @returns {Promise<void>}
    */
   run(source, options = {}) {
-    const {visit} = this;
-    const signal = this.nextRun();
-    const {composed} = options;
-    const order = {sort: visit.get('sort') || undefined, column: visit.get('column') || undefined};
-    const request = {source, composed, ...order};
-    const rows = new Rows(visit, request, signal, options.writes);
-    return this.waitIn(this.element, async () => {
-      const result = await rows.page(0, BLOCK).catch(error => {
-        if (error instanceof Failure) {
-          options.failed?.(error.problem);
-        }
-        throw error;
-      });
-      if (options.writes) {
-        await visit.reloadCorpus();
+    if (!options.again || this.rows?.program.source !== source) {
+      this.rows = new Rows(this.visit, {source, composed: options.composed}, options.writes);
+    }
+    const rerun = (/** @type {Record<string, string>} */ changes) => {
+      this.visit.remember({...changes, page: ''});
+      return this.run(source, {...options, again: true});
+    };
+    this.nextDrawing();
+    const display = new Display(this, this.rows, options.presentation, rerun, this.nextRun());
+    return this.waitIn(this.element, () => display.show().catch(error => {
+      if (error instanceof Failure) {
+        options.failed?.(error.problem);
       }
-      const rerun = (/** @type {Record<string, string>} */ changes) => {
-        visit.remember({...changes, page: ''});
-        return this.run(source, options);
-      };
-      const collocates =
-        options.collocates ? new Rows(visit, {source: options.collocates, composed}, signal) : null;
-      await new Display(this, result, {rows, collocates, rerun, signal}).show();
-    });
+      throw error;
+    }));
   }
 }
 
@@ -121,36 +110,81 @@ export class ResultPane {
 class Display {
   /**
    * @param {ResultPane} pane
-   * @param {Result} result
-   * @param {{rows: Rows, collocates: Rows | null, signal: AbortSignal,
-   *          rerun: (changes: Record<string, string>) => Promise<void>}} origin
+   * @param {Rows} rows
+   * @param {Presentation | undefined} presentation
+   * @param {(changes: Record<string, string>) => Promise<void>} rerun Arranges the result otherwise.
+   * @param {AbortSignal} signal
    */
-  constructor(pane, result, origin) {
+  constructor(pane, rows, presentation, rerun, signal) {
+    const {visit} = pane;
     this.pane = pane;
-    this.visit = pane.visit;
-    this.result = result;
-    this.origin = origin;
+    this.visit = visit;
+    this.rows = rows;
+    this.presentation = presentation;
+    this.rerun = rerun;
+    this.signal = signal;
     this.body = h('div');
+    this.actions = h('div', {class: 'toolbar'});
     this.notices = h('div');
-    this.tabs = tabsOf(result);
-    if (hasHits(result) && origin.collocates) {
-      this.tabs.push(['collocates', 'Collocates']);
-    }
-    this.tab = (this.tabs.find(([tab]) => tab === this.visit.get('tab')) ?? this.tabs[0])[0];
+    const [work, begin, end] = visit.get('within').split('-').map(Number);
+    /** The stretch of a work whose hits alone are shown. */
+    this.within = end && !rows.writes ? {work, begin, end} : undefined;
+    this.arrangement = {
+      sort: visit.get('sort') || undefined,
+      column: visit.get('column') || undefined,
+      within: this.within,
+      marks: presentation?.tabs.includes('dispersion'),
+    };
+    this.tab = this.tabAmong(presentation?.tabs ?? ['line']);
   }
 
-  /** A line or a scatter says little of a few rows at a time. */
+  /** @param {string[]} tabs */
+  tabAmong(tabs) {
+    return tabs.includes(this.visit.get('tab')) ? this.visit.get('tab') : tabs[0];
+  }
+
   get pageSize() {
-    return this.tab === 'line' || this.tab === 'scatter' ? BLOCK : PAGE;
+    return this.tab === 'line' || this.tab === 'scatter' ? LONG_PAGE : PAGE;
+  }
+
+  /** @param {number} page */
+  async portion(page) {
+    const offset = isAboutWorks(this.tab) ? 0 : page * this.pageSize;
+    const result = await this.rows.portion(this.arrangement, offset, this.pageSize, this.signal);
+    return withHeadings(result, this.presentation);
+  }
+
+  /**
+   * How many things the tab has to show.
+   * @param {Result} result
+   */
+  lengthOf(result) {
+    const {visit, tab} = this;
+    return hasHits(result) && isAboutWorks(tab) ? worksWithHits(visit, result).length : result.total;
   }
 
   async show() {
-    const {result, visit} = this;
+    const {visit, presentation, signal} = this;
+    const page = Math.max(0, parseInt(visit.get('page')) || 0);
+    // A mistake is reported as it is in the program that is shown, and not in the remark's.
+    const [result, remarkOn] =
+      await Promise.all([this.portion(0), presentation?.remark?.(signal).catch(() => null)]);
+    if (this.rows.writes) {
+      await visit.reloadCorpus();
+    }
     const output = result.output && h('pre', {class: 'output', dir: 'auto'}, result.output);
     if (result.shape === 'nothing' || result.type === 'Command') {
       fill(this.pane.element, output, h('p', {class: 'faint', role: 'status'}, 'Done.'));
       return;
     }
+    if (result.total === 0 && presentation?.nothing && !this.within) {
+      const heading = h('div', {class: 'toolbar ruled'}, h('h2', {role: 'status'}, 'Nothing was found'));
+      fill(this.pane.element, heading, this.body);
+      await reporting(this.body, async () => fill(this.body, await presentation.nothing?.(signal)));
+      return;
+    }
+    const tabs = presentation?.tabs ?? tabsOf(result);
+    this.tab = this.tabAmong(tabs);
     const choose = (/** @type {string} */ tab) => {
       this.tab = tab;
       visit.remember({tab});
@@ -158,68 +192,104 @@ class Display {
     };
     fill(this.pane.element, output,
       h('div', {class: 'toolbar ruled'},
-        h('h2', {role: 'status'}, summaryOf(visit, result)),
-        result.total > 0 && this.tabs.length > 1 && switcher('Show as', this.tabs, this.tab, choose),
-        h('span', {class: 'grow'}),
-        result.total > 0 && !this.origin.rows.writes && this.actions()),
+        h('h2', {role: 'status'}, presentation?.summary?.(result) ?? summaryOf(visit, result)),
+        this.within ? this.bounds(this.within) : h('span', {class: 'faint remark'}, remarkOn?.(result)),
+        result.total > 0 && tabs.length > 1 &&
+          switcher('Show as', tabs.map(tab => [tab, tabLabel(tab, result)]), this.tab, choose),
+        h('span', {class: 'grow'}), this.actions),
+      presentation?.note && h('p', {class: 'faint explanation'}, presentation.note),
       this.notices, this.body);
-    const page = Math.max(0, parseInt(visit.get('page')) || 0);
-    await this.turn(this.tab === 'collocates' || page * this.pageSize < result.total ? page : 0);
+    await this.turn(page * this.pageSize < this.lengthOf(result) ? page : 0);
   }
 
-  actions() {
-    const {result, visit, origin: {rerun, rows}} = this;
+  /** @param {Spot} within */
+  bounds({work, begin, end}) {
+    const {title = '', units = end} = this.visit.corpus.works.find(({id}) => id === work) ?? {};
+    const label = end - begin < units ? `${Math.round(100 * begin / units)}% into ${title}` : `in ${title}`;
+    return h('span', {class: 'pill'}, h('span', {title: label}, label),
+      button('×', () => this.rerun({within: ''}), {'aria-label': 'Show all the hits'}));
+  }
+
+  /** @param {Result} result */
+  actionsFor(result) {
+    const {visit, rerun, rows} = this;
     const quiet = {class: 'quiet'};
-    const downloads = ['csv', 'json'].map(format =>
-      button(format.toUpperCase(), () => this.download(format), {...quiet, title: 'Download all of it'}));
+    if (hasHits(result) && isAboutWorks(this.tab)) {
+      const save = () => saveTable(this.fileName(this.tab), ...tableOfWorks(visit, result, this.tab));
+      return dropdown('Download', button('CSV', save, quiet));
+    }
+    const downloads = dropdown('Download', [['xlsx', 'Excel'], ['csv', 'CSV'], ['json', 'JSON']]
+      .map(([format, label]) => button(label, () => {
+        downloads.open = false;
+        this.download(format, result);
+      }, quiet)));
     if (!hasHits(result)) {
-      return [result.shape === 'table' && result.columns.filter(({textual}) => textual)
-        .map(({name}) => button(`Hits of ${name}`, () => rerun({column: name}), quiet)), downloads];
+      const textual = result.shape === 'table' ? result.columns.filter(column => column.textual) : [];
+      return [textual.map(({name, heading}) =>
+        button(`Hits of ${heading}`, () => rerun({column: name}), quiet)), downloads];
     }
     const sort = menu(SORTS, visit.get('sort'), {
       name: 'sort',
       onchange: () => rerun({sort: sort.value, tab: ''})
         .then(() => this.pane.element.querySelector('select')?.focus()),
     });
+    const {column} = this.arrangement;
+    const annotate = () => annotationDialog(visit, result, {...rows.program, column});
     return [
-      visit.get('column') && button('All columns', () => rerun({column: '', sort: ''}), quiet),
-      labelled('Sort by', sort), downloads,
-      visit.mayAnnotate && button('Annotate…', () => annotationDialog(visit, result, rows.request), quiet),
+      column && button('All columns', () => rerun({column: '', sort: '', within: ''}), quiet),
+      labelled('Sort by', sort),
+      // It would annotate all the hits, and not just those that are shown.
+      visit.mayAnnotate && !this.within && button('Annotate…', annotate, quiet), downloads,
     ];
   }
 
-  get rows() {
-    return (this.tab === 'collocates' && this.origin.collocates) || this.origin.rows;
+  /** @param {string} otherwise */
+  fileName(otherwise) {
+    return `${this.visit.corpus.name} ${this.presentation?.name ?? otherwise}`;
   }
 
-  /** @param {string} format */
-  download(format) {
-    return reporting(fill(this.notices), async () => {
-      const request = {...this.rows.request, format, layer: this.visit.layer};
-      const href = URL.createObjectURL(await (await send('download', request, this.origin.signal)).blob());
-      h('a', {href, download: `${this.visit.corpus.name}.${format}`}).click();
-      this.visit.ending.signal.addEventListener('abort', () => URL.revokeObjectURL(href));
+  /**
+   * A spreadsheet gets the headings that are shown. JSON is for programs, and keeps their names.
+   * @param {string} format
+   * @param {Result} result
+   */
+  download(format, result) {
+    const headings =
+      hasHits(result) ? HIT_HEADINGS[result.shape] : result.columns.map(({heading}) => heading);
+    return this.pane.waitIn(this.notices, async () => {
+      const request = {...this.arrangement, format, headings: format === 'json' ? undefined : headings};
+      const file = await this.rows.file(request, this.signal);
+      saveFile(`${this.fileName('result')}.${format}`,
+        new Blob(format === 'csv' ? [BYTE_ORDER_MARK, file] : [file], {type: file.type}));
+      fill(this.notices);
     });
   }
 
   /** @param {number} page */
   turn(page) {
-    const {visit, body, tab, pageSize} = this;
-    const drawing = this.pane.nextDrawing();
+    const {visit, body, tab, pageSize, presentation} = this;
+    const signal = this.pane.nextDrawing();
     visit.remember({page: page || ''});
     return this.pane.waitIn(body, async () => {
-      const result = await this.rows.page(page, pageSize);
-      if (drawing.aborted) {
+      const result = await this.portion(page);
+      if (signal.aborted) {
         return;
       }
-      const pages = pager(page, pageSize, result.total, async to => {
+      const pages = pager(page, pageSize, this.lengthOf(result), async to => {
         await this.turn(to);
         body.tabIndex = -1;
         body.focus({preventScroll: true});
         this.pane.element.scrollIntoView({block: 'start'});
       });
-      showView(body, visit, result, {tab, offset: page * pageSize, signal: drawing});
-      body.append((tab !== 'distribution' && pages) || '');
+      const linkWithin = (/** @type {Spot} */ {work, begin, end}) => link(visit.view, {
+        ...Object.fromEntries(visit.parameters),
+        show: '', tab: '', page: '', sample: '', within: `${work}-${begin}-${end}`,
+      });
+      const {linkOf, linked, measures, marked} = presentation ?? {};
+      fill(this.actions, result.total > 0 && !this.rows.writes && this.actionsFor(result));
+      showView(body, visit, result, {tab, offset: page * pageSize, limit: pageSize, signal, linkOf, linked,
+        measures, marked, linkWithin: this.rows.writes ? undefined : linkWithin});
+      body.append(pages || '');
     });
   }
 }

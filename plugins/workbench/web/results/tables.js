@@ -4,7 +4,7 @@ import {directionOf, figure, h, table} from '../dom.js';
 import {link} from '../visit.js';
 
 const CONCORDANCE_COLUMNS = 'place,left,hit,right';
-const TIME_WORDS = /(^|_)(year|decade|century|period|date|jahr|anno|année|año)(_|$)/i;
+const TIME_WORDS = /(^|[_ ])(year|decade|century|period|date|jahr|anno|année|año)([_ ]|$)/i;
 
 /**
  * @param {Spot | null | undefined} at
@@ -32,17 +32,28 @@ function citation(visit, {at, place: whole}) {
 }
 
 /**
+ * @param {string} text
+ * @param {string[]} marked Words to set off, in any letter case.
+ */
+function context(text, marked) {
+  const sought = marked.map(word => word.toLowerCase());
+  return sought.length === 0 ? onOneLine(text) : onOneLine(text).split(/([\p{L}\p{M}\p{N}'’]+)/u)
+    .map(part => sought.includes(part.toLowerCase()) ? h('mark', {}, part) : part);
+}
+
+/**
  * @param {Visit} visit
  * @param {Hit[]} rows
+ * @param {string[]} marked
  */
-export function concordance(visit, rows) {
+export function concordance(visit, rows, marked = []) {
   const dir = directionOf(rows.map(row => row.left + row.hit + row.right).join(''));
   return h('table', {class: 'concordance', dir}, h('tbody', {}, rows.map(row => {
     const {at, ...texts} = row;
     return h('tr', {}, citation(visit, row),
-      h('td', {class: 'before'}, h('div', {}, h('span', {}, onOneLine(row.left)))),
+      h('td', {class: 'before'}, h('div', {}, h('span', {}, context(row.left, marked)))),
       h('td', {class: 'after'},
-        h('a', {href: link('read', at ? {...at} : texts)}, onOneLine(row.hit)), onOneLine(row.right)));
+        h('a', {href: link('read', at ? {...at} : texts)}, onOneLine(row.hit)), context(row.right, marked)));
   })));
 }
 
@@ -60,6 +71,11 @@ export function isNumeric({type}) {
   return type === 'Int' || type === 'Real';
 }
 
+/** @param {string} name */
+export function isTimeWord(name) {
+  return TIME_WORDS.test(name);
+}
+
 /**
  * Whether a column holds years. Its name says so, or else it comes first and has numbers that all
  * could be.
@@ -69,12 +85,12 @@ export function isNumeric({type}) {
 export function holdsYears({columns, rows}, at) {
   const looksSo = at === 0 && columns.length > 1 && rows.length > 1 &&
                   rows.every(([cell]) => cell === null || (Number(cell) >= 1000 && Number(cell) <= 2100));
-  return columns[at].type === 'Int' && (looksSo || TIME_WORDS.test(columns[at].name));
+  return columns[at].isScale ?? (columns[at].type === 'Int' && (looksSo || isTimeWord(columns[at].name)));
 }
 
 /** @param {Cell} cell */
 export function textOf(cell) {
-  return cell === null ? 'nil' : String(typeof cell === 'object' ? cell.text : cell);
+  return cell === null ? 'not known' : String(typeof cell === 'object' ? cell.text : cell);
 }
 
 /**
@@ -92,7 +108,7 @@ function cellView(cell, column, isYear) {
     return isYear ? String(cell) : figure(cell);
   }
   if (cell === null) {
-    return h('span', {class: 'faint'}, 'nil');
+    return h('span', {class: 'faint', title: 'nil'}, textOf(cell));
   }
   return linkToText(typeof cell === 'object' ? cell.at : null, textOf(cell));
 }
@@ -100,8 +116,9 @@ function cellView(cell, column, isYear) {
 /**
  * @param {Visit} visit
  * @param {TableResult} result
+ * @param {import('./views.js').View} view
  */
-export function dataTable(visit, result) {
+export function dataTable(visit, result, {linkOf, linked = []}) {
   const {columns, rows} = result;
   // What the function `concordance` gives.
   if (columns.map(({name}) => name).join() === CONCORDANCE_COLUMNS) {
@@ -109,8 +126,15 @@ export function dataTable(visit, result) {
       .map(([place, left, hit, right]) => ({at: null, place, left, hit, right})));
   }
   const years = columns.map((column, at) => holdsYears(result, at));
-  return table(columns.map(({name}) => name),
-    rows.map(row => row.map((cell, at) => cellView(cell, columns[at], years[at]))), columns.map(isNumeric));
+  // The words that name a row lead to its hits.
+  const leads = columns.map((column, at) => at === 0 || !isNumeric(column) || linked.includes(at));
+  const view = (/** @type {Cell[]} */ row, /** @type {number} */ at) => {
+    const content = cellView(row[at], columns[at], years[at]);
+    return linkOf && leads[at] ? h('a', {href: linkOf(row, at)}, row[at] === '' ? 'none' : content) : content;
+  };
+  return table(columns.map(({name, heading = name}) => heading),
+    rows.map(row => row.map((cell, at) => view(row, at))),
+    columns.map(column => isNumeric(column) && !column.isScale));
 }
 
 /** @param {TableResult} result */
@@ -119,5 +143,5 @@ export function singleValue(result) {
   const cells = columns.map((column, at) => cellView(row[at], column, holdsYears(result, at)));
   return columns.length === 1 && columns[0].name === 'value'
     ? h('p', {class: 'value'}, cells)
-    : table(['field', 'value'], columns.map(({name}, at) => [name, cells[at]]));
+    : table(['field', 'value'], columns.map(({name, heading = name}, at) => [heading, cells[at]]));
 }

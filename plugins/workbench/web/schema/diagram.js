@@ -3,6 +3,7 @@
 
 import {figure, svg} from '../dom.js';
 import {layOut} from './layout.js';
+import {typeInWords} from '../results/wording.js';
 
 const HEAD_HEIGHT = 28;
 const LINE_HEIGHT = 18;
@@ -21,7 +22,8 @@ const CAPITAL_WIDTH = 11.5;
  */
 function boxFor(type) {
   const members = [...type.attributes.map(({name, plural, form}) => ({name, plural, type: form.type})),
-    ...type.methods].map(member => `${member.name} : ${member.type}${member.plural ? ' (plural)' : ''}`);
+    ...type.methods].map(({name, plural, type: given}) =>
+    `${name}: ${typeInWords(given.replace(/^Fun\(\) *: */, ''))}${plural ? ' (of a group)' : ''}`);
   const widths = [CAPITAL_WIDTH * (type.name.length + figure(type.count).length),
     ...members.map(member => LETTER_WIDTH * member.length)];
   const height = HEAD_HEIGHT + (members.length && LINE_HEIGHT * members.length + PADDING);

@@ -1,76 +1,45 @@
-// The search view: a form made from the schema, the program that it stands for, and its hits.
+// The search view: a box, a line that narrows the corpus, and tabs that count what is found.
 
-import {counted, fill, form, h, labelled, menu, reporting} from '../dom.js';
-import {highlighted, loadLanguage} from '../query/language.js';
+import {counted, fill, form, h, labelled, menu, prose, reporting, switcher} from '../dom.js';
+import {facetsOf} from './facets.js';
+import {groupsOf} from './groups.js';
+import {collocatesOf, keywordsOf, wordListOf} from './lists.js';
+import {narrowingLine} from './narrowing.js';
+import {MATCHES} from './patterns.js';
+import {programNote} from '../program.js';
+import {Question} from './question.js';
 import {ResultPane} from '../results/results.js';
-import {searchPrograms} from './search_program.js';
+import {Choices, concordanceOf, dispersionOf, passagesOf} from './studies.js';
 import {link} from '../visit.js';
 
-/** @type {[string, string][]} */
-const MATCHES = [
-  ['phrase', 'word or phrase'],
-  ['folded', 'word, ignoring accents'],
-  ['pattern', 'regular expression'],
+/** @typedef {import('./studies.js').Study} Study */
+
+/**
+ * @typedef {object} Tab
+ * @property {string} name The parameter `show`.
+ * @property {string} label
+ * @property {(question: Question) => boolean} fits
+ * @property {(question: Question, choices: Choices, subcorpora: SavedQuery[]) => Study} study
+ * @property {boolean} [ignoresWords] It is about all the words of the scope.
+ */
+
+/** @type {Tab[]} The first that fits is the usual one. */
+const TABS = [
+  {name: '', label: 'Concordance', fits: ({seeks}) => seeks, study: concordanceOf},
+  {name: 'groups', label: 'Groups', fits: ({seeks}) => seeks, study: groupsOf},
+  {name: 'dispersion', label: 'Dispersion', fits: ({seeks}) => seeks, study: dispersionOf},
+  {name: 'collocates', label: 'Collocates', fits: ({seeks}) => seeks, study: collocatesOf},
+  {name: '', label: 'Texts', fits: ({seeks}) => !seeks,
+    study: question => question.scope.type ? passagesOf(question) : {advice: shelf(question.visit)}},
+  {name: 'list', label: 'Word list', fits: () => true, study: wordListOf, ignoresWords: true},
+  {name: 'keywords', label: 'Keywords', fits: () => true, study: keywordsOf, ignoresWords: true},
 ];
-/** Attributes that tell objects apart, and so narrow nothing. */
-const IDENTIFIERS = ['id', 'file'];
-/** What scholars most often narrow by, after the work. */
-const FAVOURITES = ['speaker', 'lemma', 'pos', 'upos'];
-const MOST_IN_SIGHT = 4;
-const LONGEST_MENU = 60;
 
-/** One attribute by which a search can be narrowed. */
-class Facet {
-  /**
-   * @param {Visit} visit
-   * @param {ObjectType} type
-   * @param {Attribute} attribute
-   */
-  constructor(visit, type, attribute) {
-    this.type = type;
-    this.attribute = attribute.name;
-    this.key = `${type.name}.${attribute.name}`;
-    const namesWork = attribute.name === 'title' && visit.corpus.works.some(work => work.type === type.name);
-    const favour = FAVOURITES.indexOf(attribute.name);
-    this.isProminent = namesWork || favour >= 0 || attribute.annotated;
-    this.rank = namesWork ? -1 : (favour < 0 ? FAVOURITES.length : favour);
-    const noun = visit.noun(type.name, 1);
-    const caption = namesWork ? noun : (favour < 0 ? `${noun} ${attribute.name}` : attribute.name);
+/** The parameters that mean something else under each tab. */
+const FRESH_TAB = {tab: '', order: '', measure: '', sort: ''};
 
-    const given = visit.get(this.key);
-    const isShort = attribute.values <= LONGEST_MENU && !attribute.annotated;
-    /** @type {string[]} */
-    this.values = [];
-    this.control = isShort
-      ? menu(given ? [given] : [], given, {name: this.key})
-      : h('input', {name: this.key, list: this.key, value: given, placeholder: 'any', dir: 'auto'});
-    this.options = isShort ? this.control : h('datalist', {id: this.key});
-    this.element = labelled(caption, this.control, !isShort && this.options);
-    this.load = async () => {
-      this.values = (await visit.ask('values', {type: type.name, attribute: attribute.name})).values;
-      const values = isShort ? [...new Set([given, ...this.values])].filter(Boolean) : this.values;
-      fill(this.options, isShort && h('option', {value: ''}, 'any'),
-        (isShort ? values.sort(new Intl.Collator('en', {numeric: true}).compare) : values)
-          .map(value => h('option', {value, selected: value === given}, value)));
-    };
-  }
-
-  /** What was typed, in the corpus's own spelling where only the letter case differs. */
-  get value() {
-    const typed = this.control.value;
-    const isAlike = (/** @type {string} */ value) => value.toLowerCase() === typed.trim().toLowerCase();
-    return this.values.includes(typed) ? typed : (this.values.find(isAlike) ?? typed.trim());
-  }
-}
-
-/** @param {Visit} visit */
-function facetsOf(visit) {
-  const narrows = (/** @type {Attribute} */ {name, plural, form, values, annotated}) =>
-    form.kind === 'string' && !plural && (values > 0 || annotated) && !IDENTIFIERS.includes(name);
-  return visit.corpus.types.filter(type => type.name !== 'COLLECTION')
-    .flatMap(type => type.attributes.filter(narrows).map(attribute => new Facet(visit, type, attribute)))
-    .sort((a, b) => a.rank - b.rank);
-}
+/** @type {Record<string, string>} The first release's addresses name two tabs otherwise. */
+const FORMER_TABS = {distribution: 'groups', collocates: 'collocates'};
 
 /** @param {Visit} visit */
 function shelf(visit) {
@@ -83,62 +52,113 @@ function shelf(visit) {
       h('span', {class: 'faint'}, size(work.units))))));
 }
 
+class SearchView {
+  /** @param {Visit} visit */
+  constructor(visit) {
+    this.visit = visit;
+    this.facets = facetsOf(visit.corpus);
+    /** @type {SavedQuery[]} */
+    this.subcorpora = [];
+    this.words = h('input', {name: 'words', type: 'search', value: visit.get('words'), dir: 'auto',
+      autocapitalize: 'off', spellcheck: 'false'});
+    this.match = menu(MATCHES.map(([value, label]) => [value, label]), visit.get('match'),
+      {name: 'match', onchange: () => this.search()});
+    this.examples = h('p', {class: 'faint examples'});
+    this.narrowing = h('div');
+    this.notices = h('div');
+    this.tabs = h('div', {class: 'toolbar studies'});
+    this.pane = new ResultPane(visit);
+    this.element = h('div', {},
+      form({role: 'search', class: 'asking'}, () => this.search(),
+        labelled('Find', this.words), labelled('as', this.match), h('button', {class: 'primary'}, 'Search')),
+      this.examples, this.narrowing, this.notices, this.tabs, this.pane.element);
+  }
+
+  async loadSubcorpora() {
+    const {queries} = await this.visit.ask('queries');
+    this.subcorpora = queries.filter(({narrowing}) => narrowing).sort((a, b) => a.name.localeCompare(b.name));
+  }
+
+  get question() {
+    return new Question(this.visit, this.facets, this.visit.parameters);
+  }
+
+  /** @param {Question} question */
+  tabOf(question) {
+    const name = this.visit.get('show') || FORMER_TABS[this.visit.get('tab')];
+    const tabs = TABS.filter(({fits}) => fits(question));
+    return tabs.find(tab => tab.name === name && !(tab.ignoresWords && question.words)) ?? tabs[0];
+  }
+
+  search() {
+    return this.change({}, false);
+  }
+
+  /**
+   * Goes a step on, with what is in the box.
+   * @param {Record<string, string>} changes
+   * @param {boolean} again Whether the last result will do, if the program is the same.
+   */
+  change(changes, again = true) {
+    const {visit} = this;
+    const typed = {words: this.words.value.trim(), match: this.match.value};
+    const isNew = typed.words !== visit.get('words');
+    const leavesTab = typed.words && this.tabOf(this.question).ignoresWords;
+    visit.advance({...Object.fromEntries(visit.parameters), ...typed, page: '', within: '',
+      ...isNew && {only: ''}, ...leavesTab && {show: '', ...FRESH_TAB}, ...changes});
+    this.words.value = visit.get('words');
+    return this.show(again);
+  }
+
+  /** @param {boolean} again */
+  show(again) {
+    const {question, subcorpora, visit} = this;
+    // The controls are made anew, and the one that was in use keeps the focus.
+    const focused = document.activeElement?.getAttribute('name');
+    const change = (/** @type {Record<string, string>} */ changes) => this.change(changes);
+    const store = (/** @type {() => Promise<unknown>} */ work) => reporting(fill(this.notices), async () => {
+      await work();
+      await this.loadSubcorpora();
+      await this.show(true);
+    });
+    const [, , examples] = MATCHES.find(([value]) => value === question.match) ?? MATCHES[0];
+    fill(this.examples, (question.match || !question.words) && prose(examples));
+
+    const tab = this.tabOf(question);
+    const choices = new Choices(visit, changes => this.change({measure: '', ...changes}));
+    const {source, presentation, advice} = tab.study(question, choices, subcorpora);
+    const choose = (/** @type {string} */ show) => {
+      const ignoresWords = TABS.find(({name}) => name === show)?.ignoresWords;
+      this.change({show, ...FRESH_TAB, ...ignoresWords && {words: '', only: ''}});
+      /** @type {HTMLElement | null} */ (this.tabs.querySelector('[aria-pressed="true"]'))?.focus();
+    };
+    const tabs = TABS.filter(({fits}) => fits(question));
+    fill(this.tabs, switcher('Study', tabs.map(({name, label}) => [name, label]), tab.name, choose),
+      h('div', {class: 'toolbar choices'}, choices.controls));
+    const line = narrowingLine(question, subcorpora, change, store);
+    if (source) {
+      const program = programNote(visit, source);
+      program.open = this.narrowing.querySelector('.program-note[open]') !== null;
+      line.append(program);
+    }
+    fill(this.narrowing, line);
+    /** @type {HTMLElement | null} */ (this.element.querySelector(`[name="${focused}"]`))?.focus();
+    return source ? this.pane.run(source, {composed: true, presentation, again}) : this.pane.show(advice);
+  }
+}
+
 /**
  * @param {HTMLElement} main
  * @param {Visit} visit
  */
 export async function showSearch(main, visit) {
-  const [language] = await Promise.all([loadLanguage(visit), visit.reloadCorpus()]);
-  const facets = facetsOf(visit);
-  const words = h('input', {name: 'words', type: 'search', value: visit.get('words'), dir: 'auto'});
-  const match = menu(MATCHES, visit.get('match'), {name: 'match'});
-  const program = h('div', {class: 'program'});
-  const notices = h('div');
-  const pane = new ResultPane(visit);
-
-  const programs = () =>
-    searchPrograms(visit.corpus, words.value.trim(), match.value, facets.filter(facet => facet.value));
-  const explain = () => {
-    const source = programs()?.hits;
-    fill(program, source && [
-      h('span', {class: 'caption'}, 'In Manuzio'), h('pre', {}, highlighted(language, source)),
-      h('a', {href: link('query', {source})}, 'Open in the editor')]);
-  };
-  const search = () => {
-    const address = link('search', {
-      words: words.value.trim(),
-      match: match.value === 'phrase' ? '' : match.value,
-      ...Object.fromEntries(facets.map(facet => [facet.key, facet.value])),
-    });
-    if (address !== location.hash) {
-      history.pushState(null, '', address);
-    }
-    visit.parameters = new URLSearchParams(address.slice('#search'.length));
-    showHits();
-  };
-  const showHits = () => {
-    const asked = programs();
-    explain();
-    return asked ?
-      pane.run(asked.hits, {composed: true, collocates: asked.collocates}) :
-      pane.show(shelf(visit));
-  };
-
-  const inSight = facets.filter(facet => facet.isProminent).slice(0, MOST_IN_SIGHT);
-  const further = facets.filter(facet => !inSight.includes(facet));
-  const load = (/** @type {Facet[]} */ some) =>
-    reporting(notices, () => Promise.all(some.map(facet => facet.load())));
-  const onchange = (/** @type {Event} */ event) => event.target !== words && programs() && search();
-  fill(main,
-    form({role: 'search', oninput: explain, onchange}, search,
-      h('div', {class: 'asking'}, labelled('Find', words), labelled('as a', match),
-        inSight.map(facet => facet.element),
-        h('button', {class: 'primary'}, 'Search')),
-      further.length > 0 &&
-        h('details', {open: further.some(facet => facet.value), ontoggle: () => load(further)},
-          h('summary', {}, 'More ways to narrow'),
-          h('div', {class: 'asking'}, further.map(facet => facet.element)))),
-    notices, program, pane.element);
-  words.focus();
-  await Promise.all([showHits(), load(inSight)]);
+  await visit.reloadCorpus();
+  const view = new SearchView(visit);
+  await reporting(view.notices, () => view.loadSubcorpora());
+  fill(main, view.element);
+  // On a phone the keyboard would cover the result of a link.
+  if (!visit.get('words') && !visit.get('show')) {
+    view.words.focus();
+  }
+  await view.show(false);
 }
