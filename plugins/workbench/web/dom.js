@@ -113,19 +113,25 @@ export function dropdown(label, ...controls) {
   const closeIfOutside = (/** @type {Event} */ event) => {
     details.open = details.open && event.composedPath().includes(details);
   };
+  const panel = h('div', {class: 'stack'}, controls);
+  const ontoggle = () => {
+    document[details.open ? 'addEventListener' : 'removeEventListener']('pointerdown', closeIfOutside);
+    // The panel ends where its label does, unless it would then begin off the screen.
+    const margin = 8;
+    panel.style.translate = '';
+    panel.style.translate = `${Math.max(0, margin - panel.getBoundingClientRect().left)}px`;
+  };
   /** @type {HTMLDetailsElement} */
   const details = h('details', {
     class: 'dropdown',
-    ontoggle: () => details.open
-      ? document.addEventListener('pointerdown', closeIfOutside)
-      : document.removeEventListener('pointerdown', closeIfOutside),
+    ontoggle,
     onkeydown: ({key}) => {
       if (key === 'Escape') {
         details.open = false;
         summary.focus();
       }
     },
-  }, summary, h('div', {class: 'stack'}, controls));
+  }, summary, panel);
   return details;
 }
 

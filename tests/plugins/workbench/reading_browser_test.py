@@ -150,6 +150,8 @@ class ReadingPages(PagesTest):
         browser.one(".inspector", "Suppose")
         for part in (".page", ".inspector", ".masthead nav"):
             self.assert_fits_the_screen(part)
+        overflow = "const nav = document.querySelector('.masthead nav'); return nav.scrollWidth - nav.clientWidth"
+        self.assertEqual(browser.execute_script(overflow), 0)
         browser.press("Contents")
         browser.press("ACT II")
         browser.one("[data-tint='0']", "saw")
