@@ -2,6 +2,7 @@
 
 #include "dictionary.hpp"
 #include "postings.hpp"
+#include "sight.hpp"
 
 #include <algorithm>
 #include <array>
@@ -76,28 +77,54 @@ const CodedColumn& SeenColumn::column(SeenLayers layers) {
     codes_as_of_ = {};
   }
   if (const std::pair now(log_.stamp(), store_.generation()); now != codes_as_of_ || layers != layers_) {
+    layers_ = layers;
     translate_values();
     cache_.forget_all();
     cache_.set_capacity(store_.cache().capacity() / 4);
     codes_.clear();
     counts_.reset();
-    layers_ = layers;
     codes_as_of_ = now;
   }
   return column_;
 }
 
+std::vector<char> SeenColumn::entries_in_use() const {
+  LayerChunks& chunks = columns_.chunks();
+  std::vector<char> used(chunks.values().size() + 1);
+  for (const Work* work : store_.live_works()) {
+    for (const LayerChunks::Place place : chunks.places(work->segment())) {
+      if (place.layer == layers_.own || place.layer == layers_.main) {
+        const std::vector<Entry> entries = chunks.read(place);
+        check_below(used.size(), entries);
+        for (const Entry entry : entries) {
+          used[entry] = 1;
+        }
+      }
+    }
+  }
+  return used;
+}
+
+// A query may try its condition on every value of a column, and so tell what they are. For a confined reader,
+// a value that only other layers have therefore gets no code.
 void SeenColumn::translate_values() {
   const ValueSet& values = columns_.chunks().values();
   Dictionary& beneath = imported().dictionary();
   std::string followed;
-  for (auto entry = static_cast<Entry>(codes_of_entries_.size()); entry <= values.size(); ++entry) {
+  const bool is_confined = store_.part<Sight>().is_confined();
+  const std::vector<char> used = is_confined ? entries_in_use() : std::vector<char>();
+  const auto first = static_cast<Entry>(is_confined ? 2 : codes_of_entries_.size());
+  codes_of_entries_.resize(std::max<std::size_t>(codes_of_entries_.size(), values.size() + 1));
+  for (Entry entry = first; entry <= values.size(); ++entry) {
+    if (codes_of_entries_[entry] != 0 || (is_confined && used[entry] == 0)) {
+      continue;
+    }
     // The layers' values differ from each other, until they follow their text.
     const bool follows = may_name_objects(values[entry - 1]) && !log_.revision_maps().is_empty();
     const std::string_view bytes = follows ? followed = encode(columns_.value(entry)) : values[entry - 1];
     const SoughtValue value = SoughtValue::encoded(bytes);
     const std::optional<Code> known = follows ? find(bytes) : beneath.find(value);
-    codes_of_entries_.push_back(known.value_or(size()));
+    codes_of_entries_[entry] = known.value_or(size());
     if (!known) {
       added_.add(value);
     }

@@ -28,6 +28,7 @@ public:
 private:
   const CodedColumn& imported() const;
   void translate_values();
+  std::vector<char> entries_in_use() const;
   std::vector<Code> imported_among(std::span<const Code> codes) const;
   bool is_annotated(SegmentId segment) const;
   ChunkDecoder decoder(SegmentId segment, std::uint32_t part) const;

@@ -14,6 +14,7 @@ public:
   explicit Sight(Store& /*store*/) {}
 
   void confine(const std::string& layer);
+  bool is_confined() const { return own_.has_value(); }
   bool reaches(std::string_view layer) const { return !own_ || layer == *own_ || layer == main_layer; }
   /// An `Error` unless it reaches the layer, whether or not there is one of that name.
   void require(const std::string& layer) const;

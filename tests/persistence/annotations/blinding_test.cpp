@@ -39,6 +39,23 @@ TEST_F(Blinding, LeavesOtherLayersOutOfAllThatIsRead) {
   EXPECT_THAT(layers, ElementsAre("main", "anna"));
 }
 
+TEST_F(Blinding, LeavesTheirValuesOutOfAColumnUntilOneIsUsedAgain) {
+  confine_to_layer(*repository, "anna");
+  const Layer layer(*repository, "anna");
+  const auto values = [&] {
+    const CodedColumn& column = *layer.column(lemma);
+    std::vector<std::string> texts;
+    for (Code code = 1; code < column.size(); ++code) {
+      texts.emplace_back(column.text(code).value());
+    }
+    return texts;
+  };
+  EXPECT_THAT(values(), ElementsAre("of main", "of anna"));
+  annotate(nth(word, 1), lemma, string("of ben"), "anna", "anna");
+  EXPECT_THAT(values(), ElementsAre("of main", "of anna", "of ben"));
+  EXPECT_THAT(layer.column(lemma)->counts(), ElementsAre(0, 0, 1, 1));
+}
+
 TEST_F(Blinding, RefusesAnotherLayerByNameWhetherOrNotItExists) {
   confine_to_layer(*repository, "anna");
   for (const std::string layer : {"ben", "nobody"}) {
