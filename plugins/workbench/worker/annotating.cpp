@@ -1,182 +1,206 @@
-// The operations that describe a selection of text and annotate it.
+// The operations that annotate a selection or the hits of a program, and take that back.
 
 #include "forms.hpp"
 #include "hits.hpp"
+#include "literals.hpp"
 #include "operations.hpp"
+#include "selections.hpp"
+
+#include <manuzio/persistence/undo.hpp>
+#include <schemas/schemas.hpp>
 
 namespace manuzio::workbench {
 namespace {
 
-/// An attribute's value for one target as the layer sees it, and all that has been said of it.
-Json state_of(const JobContext& context, const persistence::Target& target, AttributeId attribute) {
-  const persistence::Layer layer(context.repository(), context.layer);
-  const Datum datum =
-      std::visit([&](const auto& owner) { return layer.attribute(owner, attribute); }, target);
-  const Type type = context.connection.attribute_type(attribute);
-  Json history = Json::array();
-  for (const persistence::Annotation& entry : persistence::history(context.repository(), target, attribute)) {
-    history.push_back(entry_as_json(context, entry));
+/// One value for an attribute of some targets, as a request asks for it. Its members are for use inside a
+/// transaction.
+class Assignment {
+public:
+  explicit Assignment(const JobContext& context)
+      : context_(context), plural_(context.request.flag("plural")) {
+    context.request.has("source") ? take_hits() : take_selection();
   }
-  return {{"name", context.schema().attribute(attribute).name},
-          {"plural", context.schema().attribute(attribute).plural},
-          {"value", form_value(context, context.connection.value(datum, type), type)},
-          {"text", datum.is_nil() ? Json() : Json(shown(context, datum, attribute))},
-          {"history", history}};
-}
 
-Json states_of(const JobContext& context, TypeId type, const Repetition& objects) {
-  const persistence::Schema& schema = context.schema();
-  Json states = Json::array();
-  for (std::optional<TypeId> owner = type; owner; owner = schema.base(*owner)) {
-    for (const AttributeId attribute : attributes_of(schema, *owner)) {
-      if (schema.attribute(attribute).plural) {
-        states.push_back(state_of(context, objects, attribute));
-      } else if (objects.size() == 1) {
-        states.push_back(state_of(context, objects[0], attribute));
+  std::size_t size() const { return plural_ ? sets_.size() : objects_.size(); }
+  const std::string& program() const { return program_; }
+
+  /// The `total` of the other values that it would hide, and the commonest `values`, each with its `count`.
+  Json replaced() const {
+    constexpr std::size_t most_values = 8;
+    const persistence::Layer layer(context_.repository(), context_.layer);
+    std::map<std::string, std::size_t> counts;
+    std::size_t total = 0;
+    each([&](const persistence::Target& target) {
+      const Datum old =
+          std::visit([&](const auto& owner) { return layer.attribute(owner, attribute_); }, target);
+      if (!old.is_nil() && old != datum_) {
+        ++counts[encode(old)];
+        ++total;
       }
+    });
+    std::multimap<std::size_t, std::string_view, std::greater<>> by_count;
+    for (const auto& [encoded, count] : counts) {
+      by_count.emplace(count, encoded);
+    }
+    Json values = Json::array();
+    for (auto entry = by_count.begin(); entry != by_count.end() && values.size() < most_values; ++entry) {
+      values.push_back({{"value", shown(context_, persistence::decode(entry->second), attribute_)},
+                        {"count", entry->first}});
+    }
+    return {{"total", total}, {"values", values}};
+  }
+
+  void store() const {
+    annotations::Annotations& annotations = context_.annotations();
+    const Value value = context_.connection.value(datum_, context_.connection.attribute_type(attribute_));
+    each([&](const persistence::Target& target) {
+      annotations.annotate(context_.connection, target, attribute_, value);
+    });
+  }
+
+private:
+  void each(FunctionRef<void(const persistence::Target&)> visit) const {
+    for (const Repetition& objects : sets_) {
+      context_.interpreter.machine().poll();
+      visit(objects);
+    }
+    for (const ObjectId object : objects_) {
+      context_.interpreter.machine().poll();
+      visit(object);
     }
   }
-  return states;
-}
 
-Json choice_as_json(const JobContext& context, const Repetition& objects) {
-  constexpr std::size_t units_shown = 16;
-  const Repository& repository = context.repository();
-  const TypeId type = objects.size() == 1 ? persistence::type_of(repository, objects[0]) : objects.family();
-  Json runs = Json::array();
-  for (const persistence::Run& run : objects.runs()) {
-    runs.push_back({run.segment, run.begin, run.end});
+  void take_value(TypeId type) {
+    attribute_ = context_.requested_attribute(type, plural_);
+    datum_ = datum_from_form(context_, context_.request.field("value"),
+                             context_.connection.attribute_type(attribute_), "value");
   }
-  return {{"type", context.schema().type(type).name},
-          {"runs", runs},
-          {"count", objects.size()},
-          {"position", persistence::rank(repository, type, objects[0]) + 1},
-          {"at", spot_as_json(spot_of(repository, objects))},
-          {"text", excerpt(repository, objects, units_shown)},
-          {"attributes", states_of(context, type, objects)}};
-}
 
-/// The objects that the request's `runs` name, which must all exist and be of `type`.
-Repetition requested_objects(const JobContext& context, TypeId type) {
-  const Repository& repository = context.repository();
-  const TypeId family = context.schema().family(type);
-  const Json& runs = context.request.field("runs");
-  const auto is_triple = [](const Json& run) { return run.is_array() && run.size() == 3; };
-  if (!runs.is_array() || !std::all_of(runs.begin(), runs.end(), is_triple)) {
-    throw Refusal(Status::bad_request, "`runs` must be a list of `[work, begin, end]`");
+  std::string sentence_for(const std::string& target) const {
+    return annotating_sentence(context_, target, attribute_, datum_);
   }
-  std::vector<ObjectId> objects;
-  for (const Json& run : runs) {
-    const Work& work = repository.work(whole_number(run[0], "work"));
-    const std::uint32_t end = whole_number(run[2], "end");
-    for (std::uint32_t serial = whole_number(run[1], "begin"); serial < end; ++serial) {
-      context.interpreter.machine().poll();
-      objects.push_back({family, work.segment(), serial});
-      if (serial >= work.count(family) ||
-          !context.schema().is_a(persistence::type_of(repository, objects.back()), type)) {
-        throw Refusal(Status::not_found, "the work has no " + context.schema().type(type).name +
-                                             " with the serial " + std::to_string(serial));
-      }
+
+  std::string for_each_of(const std::string& objects) const {
+    return "for x in " + objects + " do " + sentence_for("x") + " end";
+  }
+
+  void take_selection() {
+    const TypeId type = context_.requested_type();
+    const Request& request = context_.request;
+    const Repetition objects =
+        request.has("at")
+            ? objects_at(context_, spot_from(context_, Request(request.field("at").dump())), type)
+            : requested_runs(context_, type);
+    take_value(type);
+    if (plural_) {
+      sets_.assign(objects.empty() ? 0 : 1, objects);
+      program_ = sentence_for(literal_of(context_, objects, type));
+    } else {
+      objects_ = objects;
+      program_ = objects.size() == 1 ? sentence_for(literal_of(context_, objects[0], type))
+                                     : for_each_of(literal_of(context_, objects, type));
     }
   }
-  return persistence::repetition_of(repository, family, objects);
-}
 
-/// Sets of objects of one type. A plural attribute goes to each set, and any other to each object.
-struct Targets {
-  TypeId type = 0;
-  std::vector<Repetition> sets;
+  void take_hits() {
+    const std::vector<Expression> program = context_.requested_program();
+    const std::optional<Hits> hits =
+        Hits::in(context_, context_.interpreter.run(program), context_.request.text("column", ""));
+    if (!hits) {
+      throw Refusal(Status::bad_request, "the result of the program is no sequence of textual objects");
+    }
+    take_value(hits->type().id);
+    std::vector<ObjectId> all;
+    for (std::size_t index = 0; index < hits->size(); ++index) {
+      const Repetition objects = (*hits)[index];
+      if (!plural_) {
+        for (const ObjectId object : objects) {
+          all.push_back(object);
+        }
+      } else if (!objects.empty()) {
+        sets_.push_back(objects);
+      }
+    }
+    // Hits may overlap, and an object that is in two is annotated once.
+    objects_ = repetition_of(context_.repository(), context_.schema().family(hits->type().id), all);
+    program_ = naming_hits(program.back().span) + "\n" + loop_over(*hits);
+  }
+
+  /// The request's program, with the name `hits` given to its last sentence.
+  std::string naming_hits(const Span& last) const {
+    std::string source = context_.request.text("source");
+    // A span leaves out the brackets that its first operand stands in.
+    const std::size_t before =
+        last.begin == 0 ? std::string::npos : source.find_last_not_of("( \t\r\n", last.begin - 1);
+    return source.insert(source.find_first_not_of(" \t\r\n", before + 1), "let hits = ");
+  }
+
+  std::string loop_over(const Hits& hits) const {
+    const std::string hit = hits.column().empty() ? "hit" : "hit." + hits.column();
+    const std::string body = hits.type().plural && !plural_
+                                 ? for_each_of(hit)
+                                 : sentence_for(hits.type().plural == plural_ ? hit : "[" + hit + "]");
+    return "for hit in hits do\n  " + body + "\nend";
+  }
+
+  const JobContext& context_;
+  bool plural_;
+  AttributeId attribute_;
+  Datum datum_;
+  /// A plural attribute goes to each of the sets, and any other to each of the objects.
+  std::vector<Repetition> sets_;
+  Repetition objects_;
+  std::string program_;
 };
-
-Targets requested_targets(const JobContext& context) {
-  if (!context.request.has("source")) {
-    const TypeId type = context.requested_type();
-    return {type, {requested_objects(context, type)}};
-  }
-  const std::optional<Hits> hits = Hits::in(context, context.interpreter.run(context.requested_program()),
-                                            context.request.text("column", ""));
-  if (!hits) {
-    throw Refusal(Status::bad_request, "the result of the program is no sequence of textual objects");
-  }
-  Targets targets{hits->type().id, {}};
-  for (std::size_t index = 0; index < hits->size(); ++index) {
-    targets.sets.push_back((*hits)[index]);
-  }
-  return targets;
-}
 
 } // namespace
 
-Reply describe_selection(JobContext& context) {
-  return context.reading([&]() -> Json {
-    const Repository& repository = context.repository();
-    const Work& work = context.requested_work();
-    const Spot spot{work.segment(), {context.request.number("begin"), context.request.number("end")}};
-    if (spot.units.begin >= spot.units.end || spot.units.end > work.count(context.schema().unit())) {
-      throw Refusal(Status::bad_request, "`begin` and `end` must enclose some of the work's units");
-    }
-    const Repetition units = units_at(repository, spot);
-    std::multimap<std::uint32_t, Repetition> by_size;
-    for (const TypeId family : families_of(context.schema())) {
-      const Repetition objects =
-          family == units.family() ? units : persistence::overlapping(repository, family, units);
-      const auto add = [&](const Repetition& choice) {
-        by_size.emplace(family == units.family() ? 0 : spot_of(repository, choice)->units.size(), choice);
-      };
-      // Objects that each hold the whole selection nest, and one of them is meant.
-      const auto holds_all = [&](ObjectId object) {
-        const Range span = work.table(family).span(object.serial);
-        return span.begin <= spot.units.begin && span.end >= spot.units.end;
-      };
-      Repetition partial(family);
-      for (const ObjectId object : objects) {
-        holds_all(object) ? add(Repetition(object)) : partial.append(object);
-      }
-      if (!partial.empty()) {
-        add(partial);
+Reply annotate(JobContext& context) {
+  const Request& request = context.request;
+  std::optional<Assignment> assignment;
+  // The programs run first, so that a slow one keeps no other writer waiting.
+  context.interpreter.as_sentence(Effects::reads_storage, [&] { assignment.emplace(context); });
+  Json outcome{{"annotated", 0},
+               {"layer", context.layer},
+               {"change", nullptr},
+               {"targets", assignment->size()},
+               {"program", assignment->program()}};
+  if (request.flag("preview")) {
+    return context.reading([&] {
+      outcome["replaced"] = assignment->replaced();
+      return outcome;
+    });
+  }
+  return context.writing([&] {
+    if (request.has("replacing") && assignment->size() > 1) {
+      outcome["replaced"] = assignment->replaced();
+      if (outcome["replaced"]["total"] > request.number("replacing")) {
+        return outcome;
       }
     }
-    Json choices = Json::array();
-    for (const auto& [size, objects] : by_size) {
-      choices.push_back(choice_as_json(context, objects));
-    }
-    return {{"place", Labels(context).citation(spot)}, {"choices", choices}};
+    assignment->store();
+    outcome["annotated"] = assignment->size();
+    outcome["change"] = assignment->size() == 0 ? Json() : Json(next_change(context.repository()));
+    return outcome;
   });
 }
 
-Reply annotate(JobContext& context) {
-  annotations::Annotations& annotations = context.annotations();
-  const bool plural = context.request.flag("plural");
-  Targets targets;
-  AttributeId attribute;
-  Value value;
-  // The programs run first, so that a slow one keeps no other writer waiting.
+Reply undo_change(JobContext& context) {
+  const persistence::ChangeNumber number = context.request.number("change");
   context.interpreter.as_sentence(Effects::reads_storage, [&] {
-    targets = requested_targets(context);
-    attribute = context.requested_attribute(targets.type, plural);
-    const Type type = context.connection.attribute_type(attribute);
-    value = context.connection.value(datum_from_form(context, context.request.field("value"), type, "value"),
-                                     type);
-  });
-
-  return context.writing([&]() -> Json {
-    std::size_t count = 0;
-    const auto set = [&](const persistence::Target& target) {
-      context.interpreter.machine().poll();
-      annotations.annotate(context.connection, target, attribute, value);
-      ++count;
-    };
-    for (const Repetition& objects : targets.sets) {
-      if (!plural) {
-        for (const ObjectId object : objects) {
-          set(object);
-        }
-      } else if (!objects.empty()) {
-        set(objects);
-      }
+    if (context.person.role != Role::editor &&
+        !only_annotates(context.repository(), number, context.person.name, context.person.layer)) {
+      throw Refusal(Status::forbidden, "you may undo only what you have annotated in your own layer");
     }
-    return {{"annotated", count}, {"layer", context.layer}};
   });
+  // An undo is a transaction of its own, so it is made outside any sentence.
+  Repository& repository = context.repository();
+  const persistence::Undo done = undo(repository, number, [&](std::span<const persistence::SegmentId> works) {
+    if (auto* schemas = context.interpreter.find<schemas::Schemas>()) {
+      schemas->check_constraints(repository, works);
+    }
+  });
+  return answer({{"change", done.number}, {"summary", done.summary}});
 }
 
 } // namespace manuzio::workbench

@@ -1,5 +1,7 @@
 #include "forms.hpp"
 
+#include "selections.hpp"
+
 #include <booleans/booleans.hpp>
 #include <integers/integers.hpp>
 #include <manuzio/persistence/description.hpp>
@@ -80,11 +82,52 @@ Datum expression_from_form(const JobContext& context, const Json& given, Type ty
   return context.connection.datum(result.value, type);
 }
 
+Datum pointed_at(const JobContext& context, const Json& given, const textual_objects::TextualType& type,
+                 const std::string& name) {
+  const Repetition objects = objects_at(context, spot_from(context, Request(given.dump())), type.id);
+  if (type.plural) {
+    return {objects};
+  }
+  require(objects.size() == 1, name,
+          "a single " + context.strings.lower(context.schema().type(type.id).name));
+  return {objects[0]};
+}
+
+std::string in_words(const JobContext& context, const Datum& datum) {
+  constexpr std::size_t units_shown = 24;
+  const Repository& repository = context.repository();
+  if (const auto* string = datum.as<std::string>()) {
+    return *string;
+  }
+  if (const auto* truth = datum.as<bool>()) {
+    return *truth ? "yes" : "no";
+  }
+  if (const Repetition objects = linked_objects(repository, datum); spot_of(repository, objects)) {
+    return "“" + excerpt(repository, objects, units_shown) + "”";
+  }
+  std::string parts;
+  if (const auto* record = datum.as<Datum::Record>()) {
+    for (const Datum::Field& field : *record) {
+      if (!field.value.is_nil()) {
+        parts += (parts.empty() ? "" : ", ") + field.label + ": " + in_words(context, field.value);
+      }
+    }
+  } else if (const auto* sequence = datum.as<Datum::Sequence>()) {
+    for (const Datum& element : *sequence) {
+      parts += (parts.empty() ? "" : "; ") + in_words(context, element);
+    }
+  }
+  return parts.empty() ? persistence::describe(repository, datum) : parts;
+}
+
 } // namespace
 
 Json form_for(const JobContext& context, Type type) {
   const Field field = field_for(context, type);
   Json form{{"kind", field_names.at(static_cast<std::size_t>(field))}, {"type", type.text()}};
+  if (const std::optional<textual_objects::TextualType> textual = context.objects.textual_type(type)) {
+    form["points_at"] = context.schema().type(textual->id).name;
+  }
   if (field == Field::record || field == Field::sequence) {
     form["parts"] = Json::array();
     for (const auto& [label, part] : type.parts()) {
@@ -136,6 +179,9 @@ Datum datum_from_form(const JobContext& context, const Json& given, Type type, c
   if (given.is_null()) {
     return {};
   }
+  if (const auto textual = context.objects.textual_type(type); textual && given.is_object()) {
+    return pointed_at(context, given, *textual, name);
+  }
   switch (field_for(context, type)) {
   case Field::string:
     require(given.is_string(), name, "a string");
@@ -162,18 +208,31 @@ Datum datum_from_form(const JobContext& context, const Json& given, Type type, c
   return expression_from_form(context, given, type, name);
 }
 
+Repetition linked_objects(const Repository& repository, const Datum& value) {
+  const auto* object = value.as<ObjectId>();
+  const auto* objects = value.as<Repetition>();
+  if ((object == nullptr && objects == nullptr) ||
+      !persistence::is_attached(repository, {{}, repository.collection(), value, {}, {}, {}})) {
+    return Repetition();
+  }
+  return object != nullptr ? Repetition(*object) : *objects;
+}
+
+Json attribute_fields(const persistence::Schema& schema, AttributeId attribute) {
+  return {{"type", schema.type(attribute.owner).name},
+          {"attribute", schema.attribute(attribute).name},
+          {"plural", schema.attribute(attribute).plural}};
+}
+
 std::string shown(const JobContext& context, const Datum& datum, AttributeId attribute) {
   if (is_mark(attribute)) {
     return "marked";
-  }
-  if (const auto* string = datum.as<std::string>()) {
-    return *string;
   }
   if (datum.as<Datum::Custom>() != nullptr) {
     const Type type = context.connection.attribute_type(attribute);
     return printed(context.interpreter.machine(), context.connection.value(datum, type));
   }
-  return persistence::describe(context.repository(), datum);
+  return in_words(context, datum);
 }
 
 Json entry_as_json(const JobContext& context, const persistence::Annotation& entry) {

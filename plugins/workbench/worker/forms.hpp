@@ -13,7 +13,13 @@ Json form_value(const JobContext& context, const Value& value, Type type);
 /// A `Refusal` that names the field `name`, or one inside it, if `given` does not fit `type`.
 Datum datum_from_form(const JobContext& context, const Json& given, Type type, const std::string& name);
 
-/// A stored value on one line, with a string bare.
+/// The objects that a value is, if it is textual and its text is still there; else none.
+Repetition linked_objects(const Repository& repository, const Datum& value);
+
+/// The `type`, `attribute` and `plural` by which requests and answers name an attribute.
+Json attribute_fields(const persistence::Schema& schema, AttributeId attribute);
+
+/// A stored value as a reader would say it.
 std::string shown(const JobContext& context, const Datum& datum, AttributeId attribute);
 
 /// An entry of the log: `value` as `shown`, `user`, `layer` and `time`.

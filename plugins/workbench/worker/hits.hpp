@@ -16,6 +16,8 @@ public:
 
   std::size_t size() const { return order_ ? order_->size() : rows_.as<sequences::Sequence>().size(); }
   const textual_objects::TextualType& type() const { return type_; }
+  /// The field of the records that holds the hits; empty if the result is not of records.
+  const std::string& column() const { return column_; }
   /// A single object as a set of one, and nil as the empty set.
   Repetition operator[](std::size_t index) const;
 

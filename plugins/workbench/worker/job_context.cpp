@@ -1,5 +1,7 @@
 #include "job_context.hpp"
 
+#include "blinding.hpp"
+
 #include <manuzio/utf8.hpp>
 
 namespace manuzio::workbench {
@@ -21,7 +23,8 @@ Interfaces::Interfaces(Interpreter& interpreter)
 
 JobContext::JobContext(Interpreter& interpreter, Person person, Request request)
     : Interfaces(interpreter), person(std::move(person)), request(std::move(request)),
-      layer(this->request.text("layer", this->person.layer)), connection(connect(interpreter, objects)) {
+      layer(this->request.text("layer", this->person.layer)), connection(connect(interpreter, objects)),
+      is_blind(hide_other_layers(connection.repository(), this->person, layer)) {
   interpreter.set_output(output_);
   interpreter.on_warning([this](const Warning& warning) { output_ << warning.render(); });
   if (auto* annotations = interpreter.find<annotations::Annotations>()) {

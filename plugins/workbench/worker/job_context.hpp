@@ -74,6 +74,8 @@ public:
   std::shared_ptr<KeptResult> kept;
   /// False in an operation that readers may call, where `writing` is refused.
   bool may_write = false;
+  /// Whether the layers of others are hidden from the job.
+  const bool is_blind;
 
 private:
   Reply transact(Effects effects, FunctionRef<Json()> work) const;

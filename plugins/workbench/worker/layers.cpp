@@ -1,10 +1,12 @@
 // The operations that list, compare and merge layers.
 
+#include "blinding.hpp"
 #include "forms.hpp"
 #include "operations.hpp"
 #include "places.hpp"
 
 #include <manuzio/persistence/description.hpp>
+#include <manuzio/persistence/undo.hpp>
 
 namespace manuzio::workbench {
 namespace {
@@ -56,7 +58,7 @@ Reply describe_layers(JobContext& context) {
                         {"users", layer.users},
                         {"changed", layer.last_change}});
     }
-    return {{"layers", layers}};
+    return {{"layers", layers}, {"blind", is_blinded(context.repository())}};
   });
 }
 
@@ -86,6 +88,7 @@ Reply merge(JobContext& context) {
         [&](const persistence::Difference& conflict) { conflicts.push_back(conflict); });
     return {{"done", merged.done},
             {"copied", merged.copied},
+            {"change", merged.copied == 0 ? Json() : Json(next_change(context.repository()))},
             {"conflicts", differences_as_json(context, conflicts)}};
   });
 }

@@ -32,9 +32,17 @@ constexpr auto api_operations = std::to_array<ApiOperation>({
 
     // Annotations and layers.
     {"selection", Role::visitor, describe_selection},
+    {"notes", Role::visitor, list_notes},
+    {"annotations", Role::visitor, list_annotations},
+    {"tag-sets", Role::visitor, describe_tag_sets},
     {"layers", Role::visitor, describe_layers},
     {"compare", Role::visitor, compare},
+    {"conflicts", Role::visitor, list_conflicts},
     {"annotate", Role::annotator, annotate},
+    {"undo", Role::annotator, undo_change},
+    {"style-tags", Role::editor, style_tags},
+    {"blind", Role::editor, set_blind},
+    {"settle", Role::editor, settle},
     {"merge", Role::editor, merge},
 });
 

@@ -62,9 +62,23 @@ Reply download_result(JobContext& context);
 Reply read_passage(JobContext& context);
 // locating.cpp
 Reply locate(JobContext& context);
-// annotating.cpp
+// inspecting.cpp
 Reply describe_selection(JobContext& context);
+// notes.cpp
+Reply list_notes(JobContext& context);
+// annotating.cpp
 Reply annotate(JobContext& context);
+Reply undo_change(JobContext& context);
+// annotation_list.cpp
+Reply list_annotations(JobContext& context);
+// tag_sets.cpp
+Reply describe_tag_sets(JobContext& context);
+Reply style_tags(JobContext& context);
+// blinding.cpp
+Reply set_blind(JobContext& context);
+// conflicts.cpp
+Reply list_conflicts(JobContext& context);
+Reply settle(JobContext& context);
 // layers.cpp
 Reply describe_layers(JobContext& context);
 Reply compare(JobContext& context);
