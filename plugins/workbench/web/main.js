@@ -2,7 +2,9 @@
 
 import {call, keepToken} from './api.js';
 import {button, dropdown, fill, form, h, labelled, menu, prose, reporting} from './dom.js';
+import {showConflicts} from './annotate/conflicts.js';
 import {showLayers} from './annotate/layers.js';
+import {showAnnotations} from './annotate/list.js';
 import {showQuery} from './query/query.js';
 import {showReading} from './read/reading.js';
 import {showSchema} from './schema/schema.js';
@@ -13,12 +15,18 @@ import {watchDrops} from './works/picking.js';
 import {publicTerms} from './works/publishing.js';
 import {showWorks} from './works/works.js';
 
-/** @type {[string, string, (main: HTMLElement, visit: Visit, workbench: Workbench) => Promise<void>][]} */
+/**
+ * Each has a name, a title, and a way to be shown. One that shares the tab of another names that last.
+ * @type {[string, string, (main: HTMLElement, visit: Visit, workbench: Workbench) => Promise<void>,
+ *         string?][]}
+ */
 const VIEWS = [
   ['search', 'Search', showSearch],
   ['query', 'Query', showQuery],
   ['read', 'Read', showReading],
-  ['layers', 'Layers', showLayers],
+  ['annotations', 'Annotations', showAnnotations],
+  ['layers', 'Layers', showLayers, 'annotations'],
+  ['conflicts', 'Conflicts', showConflicts, 'annotations'],
   ['schema', 'Schema', showSchema],
   ['works', 'Works', showWorks],
 ];
@@ -120,10 +128,11 @@ class Workbench {
 
   /** @param {Visit} visit */
   masthead(visit) {
-    const tabs = this.views.map(([view, title], index) => h('a', {
+    const current = VIEWS.find(([view]) => view === visit.view)?.[3] ?? visit.view;
+    const tabs = this.views.filter(([, , , shared]) => !shared).map(([view, title], index) => h('a', {
       'href': link(view, {...(view !== visit.view && this.left.get(view)), layer: visit.layer}),
       'accesskey': index + 1,
-      'aria-current': view === visit.view && 'page',
+      'aria-current': view === current && 'page',
     }, title));
     const limits = this.session.public;
     return h('header', {class: 'masthead'},

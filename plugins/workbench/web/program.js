@@ -22,3 +22,22 @@ export function programNote(visit, source, label = 'In Manuzio') {
     h('summary', {class: 'caption'}, label), code,
     h('a', {href: link('query', {source})}, 'Open in the editor'), notices);
 }
+
+/** @param {string} word */
+function quotedForShell(word) {
+  return /^[\p{L}\p{N}_./=:,+@%-]+$/u.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+/** @param {string[]} words */
+export function commandLine(words) {
+  return h('pre', {dir: 'ltr'}, words.map(quotedForShell).join(' '));
+}
+
+/**
+ * The note of a view that stands for a command.
+ * @param {string[]} words
+ * @param {string} label
+ */
+export function commandNote(words, label = 'At the command line') {
+  return h('details', {class: 'program-note'}, h('summary', {class: 'caption'}, label), commandLine(words));
+}

@@ -33,6 +33,7 @@ interface Form {
   type: string;
   parts?: {label: string; form: Form}[];
   tags?: string[];
+  points_at?: string;
 }
 
 interface Attribute {

@@ -115,16 +115,17 @@ class Pages(PagesTest):
         self.open("query", source='phrase(collection, "dove")')
         browser.press("Annotate…")
         browser.one("dialog textarea").send_keys("misprint", Keys.ENTER)
-        browser.one("dialog", "2 annotations saved in anna")
-        browser.press("Close")
+        browser.press("Go ahead")
+        browser.one(".announcement", "2 annotations saved in anna")
         self.open("layers")
         browser.one("h3", "2 differences")
-        self.assertNotIn("Merge the first into the second", browser.texts("button"))
+        self.assertNotIn("Merge", browser.texts("button"))
 
         browser.press("Sign out")
         self.enter("edda")
         browser.one("h3", "2 differences")
-        browser.press("Merge the first")
+        browser.one("summary", "Merge one layer").click()
+        browser.press("Merge")
         browser.one("h3", "2 annotations copied into main")
         self.assertEqual(self.evaluate(f"size of (w in {WORDS} where exists w.gloss)"), "2 : Int")
 
@@ -143,6 +144,8 @@ class Pages(PagesTest):
             ("query", {"source": "collection.plays.title"}, ".data"),
             ("query", {"source": f'"{MARKUP}"%Int'}, ".problem"),
             ("layers", {}, ".stack .data"),
+            ("annotations", {}, ".annotation-list"),
+            ("conflicts", {}, ".options"),
             ("read", {}, ".gloss"),
         ):
             self.open(view, **parameters)

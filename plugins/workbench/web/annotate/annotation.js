@@ -1,42 +1,79 @@
-// The forms that annotate, and the one that gives a type a new attribute.
+// The form that gives a value to any attribute, of a selection or of all hits, and the one that adds one.
 
-import {button, counted, fill, form, h, labelled, menu, moment, reporting} from '../dom.js';
+import {assign, openDialog} from './assigning.js';
+import {button, counted, fill, form, h, labelled, menu, moment, reporting, tick} from '../dom.js';
 import {fieldFor, focusIn} from './fields.js';
+import {choicesOf, draftsOf} from './memory.js';
+import {programNote} from '../program.js';
+import {declaration, familyOf, identifier, spoken} from './wording.js';
 
-const USUAL_TYPES = ['String', 'Int', 'Real', 'Bool', '[String]'];
+/** @type {[string, string][]} */
+const VALUE_TYPES = [
+  ['String', 'text'],
+  ['Int', 'a whole number'],
+  ['Real', 'any number'],
+  ['Bool', 'yes or no'],
+  ['[String]', 'a list of texts'],
+  ['', 'something else…'],
+];
+
+/**
+ * Gives a type a new attribute.
+ * @param {Visit} visit
+ * @param {AttributeName} name
+ * @param {string} valueType
+ */
+export async function declare(visit, name, valueType) {
+  await visit.ask('write', {source: declaration(name, valueType), composed: true}, null);
+  await visit.reloadCorpus();
+}
 
 /**
  * @param {Visit} visit
  * @param {string[]} types Those to choose from.
- * @param {(name: string) => unknown} added
+ * @param {(name: AttributeName) => unknown} added
  */
 export function newAttributeForm(visit, types, added) {
-  const type = menu(types, visit.corpus.unit, {name: 'owner'});
-  const name = h('input', {name: 'attribute', required: true, pattern: '[\\p{L}_][\\p{L}\\p{N}_]*',
-    title: 'Letters, digits and underscores', placeholder: 'gloss'});
-  const valueType = h('input', {name: 'type', required: true, value: USUAL_TYPES[0], list: 'usual-types'});
-  const plural = h('input', {type: 'checkbox'});
+  const choices = choicesOf(visit);
+  const draft = choices.get('new attribute') ?? {};
+  const owner = menu(types.map(type => [type, visit.noun(type)]), visit.corpus.unit, {name: 'owner'});
+  const name = h('input', {name: 'attribute', required: true, placeholder: 'gloss', value: draft.name});
+  const holds = menu(VALUE_TYPES, draft.holds ?? 'String', {name: 'holds'});
+  const written = h('input', {name: 'type', placeholder: '{name : String, sure : Bool}', value: draft.type});
+  const other = labelled('Its type', written);
+  const together = tick('of several together, such as a phrase', {name: 'plural'});
+  const program = h('div');
   const outcome = h('div');
-  const add = () => reporting(outcome, async () => {
-    const source = `alter schema type ${type.value} add ${plural.checked ? 'plural ' : ''}` +
-      `attributes ${name.value} : ${valueType.value} end`;
-    await visit.ask('write', {source, composed: true}, null);
-    await visit.reloadCorpus();
-    added(name.value);
+  const named = () => ({
+    type: owner.value,
+    attribute: identifier(name.value),
+    plural: together.querySelector(':checked') !== null,
   });
-  return form({class: 'stack'}, add,
-    types.length > 1 && labelled('Of', type), labelled('Name', name),
-    labelled('Type', valueType,
-      h('datalist', {id: 'usual-types'}, USUAL_TYPES.map(value => h('option', {value})))),
-    h('label', {}, plural, ' of a group of them, such as a phrase'),
-    h('button', {}, 'Add the attribute'), outcome);
+  const valueType = () => holds.value || written.value;
+  const show = () => {
+    other.hidden = holds.value !== '';
+    fill(program, named().attribute && programNote(visit, declaration(named(), valueType())));
+  };
+  const oninput = () => {
+    choices.set('new attribute', {name: name.value, holds: holds.value, type: written.value});
+    show();
+  };
+  const add = () => reporting(outcome, async () => {
+    await declare(visit, named(), valueType());
+    choices.set('new attribute', undefined);
+    added(named());
+  });
+  show();
+  return form({class: 'stack', oninput}, add,
+    types.length > 1 && labelled('Of', owner), labelled('Name', name), labelled('It holds', holds), other,
+    together, h('button', {}, 'Add the attribute'), outcome, program);
 }
 
 /** @param {Entry[]} history */
 function historyList(history) {
   return history.length > 0 && h('div', {class: 'history'}, h('h3', {class: 'caption'}, 'History'),
     h('ol', {}, [...history].reverse().map(({value, user, layer, time}) => h('li', {},
-      value === null ? h('em', {}, 'withdrawn') : h('bdi', {}, value),
+      value === null ? h('em', {}, 'removed') : h('bdi', {}, value),
       h('small', {}, h('bdi', {}, user), ' in ', h('bdi', {}, layer), `, ${moment(time)}`)))));
 }
 
@@ -44,82 +81,119 @@ function historyList(history) {
  * @typedef {object} Subject What is to be annotated.
  * @property {string} type
  * @property {object} request The fields of a request that name it.
+ * @property {{at: Spot, words: string}} [place] Where it is, if it is in one place.
  * @property {(attribute: Attribute) => string} reach Says what would get the attribute's value.
  * @property {AttributeState[]} states
- * @property {(count: number, attribute: string) => unknown} done
+ * @property {() => unknown} done
  */
+
+/**
+ * The field for one attribute. What is typed in it is kept as a draft until it has been stored.
+ * @param {Visit} visit
+ * @param {Subject} subject
+ * @param {Attribute} declared
+ */
+function valueForm(visit, subject, declared) {
+  const {type, place} = subject;
+  const {name: attribute, plural} = declared;
+  const state = subject.states.find(other => other.name === attribute && other.plural === plural);
+  const drafts = draftsOf(visit);
+  const key = JSON.stringify([visit.layer, attribute, plural, subject.request]);
+  const field = fieldFor(declared.form, drafts.get(key)?.value ?? state?.value, subject.reach(declared));
+  const isSame = (/** @type {unknown} */ a, /** @type {unknown} */ b) =>
+    JSON.stringify(a ?? null) === JSON.stringify(b ?? null);
+  const keep = () => {
+    const value = field.read();
+    const draft = {type, attribute, plural, value, layer: visit.layer, ...place};
+    drafts.set(key, value === null || isSame(value, state?.value) ? undefined : draft);
+  };
+
+  const outcome = h('div');
+  const store = async (/** @type {unknown} */ value) => {
+    const words = (/** @type {number} */ count) => {
+      const what = place ? `The ${spoken(attribute)} of ${place.words}` : counted(count, 'annotation');
+      return `${what} ${value === null ? 'removed from' : 'saved in'} ${visit.layer}.`;
+    };
+    if (await assign(visit, {...subject.request, type, attribute, plural, value}, words, place?.at)) {
+      if (isSame(value, drafts.get(key)?.value)) {
+        drafts.set(key, undefined);
+      }
+      subject.done();
+    }
+  };
+  const save = () => field.read() === null
+    ? fill(outcome, h('p', {class: 'faint', role: 'alert'}, 'Give a value first.'))
+    : store(field.read());
+  return [
+    visit.mayAnnotate && form({'class': 'stack', 'oninput': keep, 'data-draft': key}, save, field.element,
+      h('div', {class: 'toolbar'}, h('button', {class: 'primary'}, `Save in ${visit.layer}`),
+        state?.text !== null && button('Remove', () => store(null), {class: 'quiet'}))),
+    outcome, historyList(state?.history ?? [])];
+}
+
+/**
+ * Has the forms begin with this attribute from now on, for its type.
+ * @param {Visit} visit
+ * @param {AttributeName} name
+ */
+export function prefer(visit, {type, attribute, plural}) {
+  choicesOf(visit).set(`attribute of ${familyOf(visit, type)}`, {attribute, plural});
+}
 
 /**
  * @param {Visit} visit
  * @param {Subject} subject
- * @param {string} chosen The name of the attribute to begin with.
  * @returns {HTMLElement}
  */
-export function annotationForm(visit, subject, chosen) {
-  const attributes = visit.attributesOf(subject.type);
-  const fields = h('div', {class: 'stack'});
-  const outcome = h('div');
-  const choose = () => {
-    const attribute = attributes[choice.selectedIndex];
-    const {name, plural} = attribute;
-    const state = subject.states.find(other => other.name === name && other.plural === plural);
-    const field = fieldFor(attribute.form, state?.value, subject.reach(attribute));
-    const store = (/** @type {unknown} */ value) => reporting(outcome, async () => {
-      const request = {...subject.request, attribute: name, plural, value};
-      await subject.done((await visit.ask('annotate', request, null)).annotated, name);
-    });
-    const save = () => field.read() === null
-      ? fill(outcome, h('p', {class: 'faint', role: 'alert'}, 'Give a value first.'))
-      : store(field.read());
-    fill(fields,
-      visit.mayAnnotate && form({class: 'stack'}, save, field.element,
-        h('div', {class: 'toolbar'}, h('button', {class: 'primary'}, `Save in ${visit.layer}`),
-          state?.text !== null && button('Withdraw', () => store(null), {class: 'quiet'}))),
-      fill(outcome), historyList(state?.history ?? []));
+export function annotationForm(visit, subject) {
+  const {type} = subject;
+  // A link to a passage is made by pointing, and would here be an expression.
+  const attributes = visit.attributesOf(type).filter(({form}) => !form.points_at || form.kind === 'object');
+  const preferred = choicesOf(visit).get(`attribute of ${familyOf(visit, type)}`);
+  const first = [
+    attributes.find(({name, plural}) => name === preferred?.attribute && plural === preferred.plural),
+    attributes.find(({annotated, form}) => annotated && !form.tags && !form.points_at),
+    attributes.find(({name}) => name !== 'id'),
+  ].find(Boolean) ?? attributes[0];
+  const fields = h('div', {class: 'stack'}, first && valueForm(visit, subject, first));
+  const onchange = () => {
+    const chosen = attributes[choice.selectedIndex];
+    prefer(visit, {type, attribute: chosen.name, plural: chosen.plural});
+    fill(fields, valueForm(visit, subject, chosen));
   };
-  const names = attributes.map(({name}) => name);
-  const first = chosen || names.filter(name => name !== 'id')[0];
-  const choice = menu(names, first, {name: 'chosen', onchange: choose});
-  if (attributes.length > 0) {
-    choose();
-  }
+  const choice = menu(attributes.map(({name}, index) => [String(index), spoken(name)]),
+    String(attributes.indexOf(first)), {name: 'chosen', onchange});
 
-  const added = (/** @type {string} */ name) => {
-    const renewed = annotationForm(visit, subject, name);
+  const added = (/** @type {AttributeName} */ name) => {
+    prefer(visit, name);
+    const renewed = annotationForm(visit, subject);
     whole.replaceWith(renewed);
     focusIn(renewed.querySelector('form') ?? renewed);
   };
-  const whole = h('div', {class: 'annotation stack'},
-    attributes.length > 0
+  const isAdding = attributes.length === 0 || Boolean(choicesOf(visit).get('new attribute')?.name);
+  const whole = h('div', {class: 'stack'},
+    first
       ? [labelled('Attribute', choice), fields]
-      : h('p', {class: 'faint'}, `A ${visit.noun(subject.type, 1)} has no attribute yet.`),
-    visit.mayEdit && h('details', {open: attributes.length === 0}, h('summary', {}, 'New attribute'),
-      newAttributeForm(visit, [subject.type], added)));
+      : h('p', {class: 'faint'}, `Nothing can be said of a ${visit.noun(type, 1)} yet.`),
+    visit.mayEdit && h('details', {open: isAdding}, h('summary', {}, 'New attribute'),
+      newAttributeForm(visit, [type], added)));
   return whole;
 }
 
 /**
  * Annotates all the hits of a program at once.
  * @param {Visit} visit
- * @param {HitsResult} result
+ * @param {{of: string, total: number}} result
  * @param {object} request
  */
 export function annotationDialog(visit, result, request) {
-  const body = h('div');
-  /** @type {HTMLDialogElement} */
-  const dialog = h('dialog', {'onclose': () => dialog.remove(), 'aria-label': 'Annotate the hits'},
-    h('div', {class: 'toolbar'}, h('h2', {class: 'grow'}, `Annotate ${counted(result.total, 'hit')}`),
-      button('Close', () => dialog.close(), {class: 'quiet'})),
-    body);
-  fill(body, annotationForm(visit, {
+  const body = annotationForm(visit, {
     type: result.of,
     request,
     states: [],
     reach: ({plural}) => plural ? 'For each hit as a whole' : `For each ${visit.noun(result.of, 1)}`,
-    done: count =>
-      fill(body, h('p', {role: 'status'}, `${counted(count, 'annotation')} saved in ${visit.layer}.`)),
-  }, ''));
-  document.body.append(dialog);
-  dialog.showModal();
-  focusIn(body);
+    done: () => dialog.close(),
+  });
+  const dialog = openDialog(`Annotate ${counted(result.total, 'hit')}`, body);
+  focusIn(body.querySelector('form') ?? body);
 }

@@ -117,4 +117,7 @@ export function focusIn(element) {
   if (control instanceof HTMLElement) {
     control.focus();
   }
+  if (control instanceof HTMLTextAreaElement) {
+    control.selectionStart = control.value.length;
+  }
 }

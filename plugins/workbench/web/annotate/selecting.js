@@ -1,4 +1,7 @@
-// Choosing a run of words on a page, with the pointer or the keyboard.
+// Choosing a run of words on a page, with the pointer, a finger or the keyboard.
+
+/** How long a finger's selection must rest before it counts, in milliseconds. */
+const RESTING = 400;
 
 /**
  * The words that the browser's selection touches.
@@ -42,29 +45,117 @@ function verticalNeighbour(words, index, step) {
   return nearest;
 }
 
-/**
- * @param {import('../read/page.js').Page} page
- * @param {number} start The unit at which the keyboard begins.
- * @param {(spot: Spot, byKeyboard: boolean) => unknown} select
- */
-export function watchSelection(page, start, select) {
-  const {work, begin} = page.passage.page;
-  let anchor = start - begin;
-  let cursor = anchor;
-  const spot = () =>
-    ({work, begin: begin + Math.min(anchor, cursor), end: begin + Math.max(anchor, cursor) + 1});
+export class Selecting {
+  /**
+   * @param {Visit} visit
+   * @param {import('../read/page.js').Page} page
+   * @param {Spot} start Where the page was opened. If it has words, they are selected.
+   * @param {(how: 'pointer' | 'arrows' | 'enter') => unknown} selected
+   */
+  constructor(visit, page, start, selected) {
+    this.page = page;
+    this.selected = selected;
+    /** The two ends, as indices of the page's words. The keys move the cursor. */
+    this.anchor = 0;
+    this.cursor = 0;
+    this.isEmpty = true;
+    this.set({...start, end: Math.max(start.end, start.begin + 1)});
+    this.isEmpty = start.end <= start.begin;
+    page.element.addEventListener('keydown', event => this.press(event));
+    this.watchPointer(visit.ending.signal);
+  }
 
-  page.element.addEventListener('click', ({target}) => {
-    const selected = selectedWords(page);
-    const words = selected.length > 0 ? selected : page.words.filter(word => word === target);
-    if (words.length > 0 && !(target instanceof Element && target.closest('button'))) {
-      anchor = page.words.indexOf(words[0]);
-      cursor = anchor + words.length - 1;
-      select(spot(), false);
+  /** @returns {Spot | null} */
+  get spot() {
+    const {work, begin} = this.page.passage.page;
+    const ends = [begin + this.anchor, begin + this.cursor];
+    return this.isEmpty ? null : {work, begin: Math.min(...ends), end: Math.max(...ends) + 1};
+  }
+
+  /**
+   * Selects as much of a spot as is on the page, and tells no one.
+   * @param {Spot | null} spot
+   */
+  set(spot) {
+    getSelection()?.removeAllRanges();
+    this.isEmpty = spot === null;
+    if (spot) {
+      this.anchor = this.within(spot.begin - this.page.passage.page.begin);
+      this.cursor = this.within(spot.end - 1 - this.page.passage.page.begin);
     }
-  });
+  }
 
-  page.element.addEventListener('keydown', event => {
+  /** @param {number} index */
+  within(index) {
+    return Math.max(0, Math.min(this.page.words.length - 1, index));
+  }
+
+  /** @param {Spot} spot */
+  isOnPage({work, begin, end}) {
+    const {page} = this.page.passage;
+    return work === page.work && begin < page.end && end > page.begin;
+  }
+
+  /**
+   * The text of as much of a spot as is on the page.
+   * @param {Spot} spot
+   */
+  textOf({begin, end}) {
+    const {words, gaps, page} = this.page.passage;
+    const first = Math.max(0, begin - page.begin);
+    return words.slice(first, end - page.begin)
+      .map((word, at) => (at > 0 ? gaps[first + at] : '') + word).join('');
+  }
+
+  /**
+   * @param {HTMLElement[]} words
+   * @param {boolean} extending
+   */
+  take(words, extending) {
+    if (words.length > 0) {
+      const first = this.page.words.indexOf(words[0]);
+      this.anchor = extending && !this.isEmpty ? this.anchor : first;
+      this.cursor = first + words.length - 1;
+      this.isEmpty = false;
+      this.selected('pointer');
+    }
+  }
+
+  /** @param {AbortSignal} signal */
+  watchPointer(signal) {
+    const {page} = this;
+    /** The kind of pointer that was last put down, if that was on the text. */
+    let pointer = '';
+    let resting = 0;
+    document.addEventListener('pointerdown', ({target, pointerType}) => {
+      const isOnText = target instanceof Element && page.element.contains(target) &&
+        !target.closest('button, a, .gloss');
+      pointer = isOnText ? pointerType : '';
+    }, {signal});
+    // A drag may end outside the text.
+    document.addEventListener('click', ({target, shiftKey}) => {
+      const clicked = page.words.filter(word => target instanceof Node && word.contains(target));
+      if (pointer && shiftKey && clicked.length > 0) {
+        getSelection()?.removeAllRanges();
+        this.take(clicked, true);
+      } else if (pointer) {
+        const dragged = selectedWords(page);
+        this.take(dragged.length > 0 ? dragged : clicked, false);
+      }
+      pointer = pointer === 'touch' ? pointer : '';
+    }, {signal});
+    // A finger selects by handles, which give no click.
+    document.addEventListener('selectionchange', () => {
+      clearTimeout(resting);
+      if (pointer === 'touch') {
+        resting = setTimeout(() => signal.aborted || this.take(selectedWords(page), false), RESTING);
+      }
+    }, {signal});
+  }
+
+  /** @param {KeyboardEvent} event */
+  press(event) {
+    const {page, cursor} = this;
     if (event.target !== page.element || event.altKey || event.ctrlKey || event.metaKey) {
       return;
     }
@@ -77,14 +168,15 @@ export function watchSelection(page, start, select) {
       ArrowUp: () => verticalNeighbour(page.words, cursor, -1),
     };
     if (event.key in moves) {
-      event.preventDefault();
-      cursor = Math.max(0, Math.min(page.words.length - 1, moves[event.key]()));
-      anchor = event.shiftKey ? anchor : cursor;
-      page.mark('chosen', spot());
-      page.words[cursor].scrollIntoView({block: 'nearest'});
-    } else if (event.key === 'Enter') {
-      event.preventDefault();
-      select(spot(), true);
+      getSelection()?.removeAllRanges();
+      this.cursor = this.within(moves[event.key]());
+      this.anchor = event.shiftKey ? this.anchor : this.cursor;
+      page.words[this.cursor].scrollIntoView({block: 'nearest'});
+    } else if (event.key !== 'Enter') {
+      return;
     }
-  });
+    event.preventDefault();
+    this.isEmpty = false;
+    this.selected(event.key === 'Enter' ? 'enter' : 'arrows');
+  }
 }

@@ -150,13 +150,13 @@ async function showText(visit, passage, spot, {legend, leaf, main}) {
   }
   const page = new Page(visit, passage, staging?.directions ?? []);
   showVariants(page, apparatus?.entries ?? []);
-  const {tools, panel} = annotating(visit, page, spot);
+  const {tools, shown, panel} = annotating(visit, page, spot);
   const {remark, menus} = hierarchies(visit, page);
   const turn = (/** @type {number | null} */ begin, /** @type {string} */ label) =>
     begin !== null && pageLink(visit, {work: spot.work, begin}, label);
 
   fill(legend, ...legend.children, remark, tools,
-    dropdown('Show', apparatus?.source && variantsTick(visit, page), menus));
+    dropdown('Show', shown, apparatus?.source && variantsTick(visit, page), menus));
   fill(leaf, ...leaf.children, notices, page.element,
     h('nav', {'class': 'pager', 'aria-label': 'Pages'},
       turn(passage.previous, 'Previous page'), turn(passage.next, 'Next page')),

@@ -3,7 +3,8 @@
 import {call, Failure} from '../api.js';
 import {button, counted, fill, h, problemNotice, reporting} from '../dom.js';
 import {adviceOn, asNewVersions, baseName, consignmentOf, isTable, namesakes} from './consignment.js';
-import {commandNote, reportOf} from './outcome.js';
+import {reportOf} from './outcome.js';
+import {commandNote} from '../program.js';
 import {ReadingOptions} from './reading_options.js';
 import {sendAndImport} from './sending.js';
 

@@ -7,22 +7,6 @@ const COUNTED_LINE = /^ +(\d[\d,]*) {2}(.*)$/;
 const COLUMN_LINE = /^(\S+) : (\S+)$/;
 const KINDS = new Map([['String', 'as text'], ['Int', 'as numbers'], ['Real', 'as numbers']]);
 
-/** @param {string} word */
-function quotedForShell(word) {
-  return /^[\p{L}\p{N}_./=:,+@%-]+$/u.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-}
-
-/** @param {string[]} words */
-export function commandLine(words) {
-  return h('pre', {dir: 'ltr'}, words.map(quotedForShell).join(' '));
-}
-
-/** @param {string[]} words */
-export function commandNote(words) {
-  return h('details', {class: 'program-note'},
-    h('summary', {class: 'caption'}, 'At the command line'), commandLine(words));
-}
-
 /**
  * The lines of a report, as headings with what is indented under each.
  * @param {string} report

@@ -1,7 +1,7 @@
 // What a public workbench allows, and how to make one public.
 
 import {counted, h} from '../dom.js';
-import {commandLine} from './outcome.js';
+import {commandLine} from '../program.js';
 
 /** @param {{rate: number, seconds: number}} limits */
 export function publicTerms({rate, seconds}) {
