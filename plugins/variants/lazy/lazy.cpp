@@ -30,7 +30,7 @@ public:
     // A parameter that is passed on shares its thunk, or else a loop would build a chain of them.
     const NodePtr thunk = body->means(need) && body->children()[0]->storage() == Node::Storage::capture
                               ? code.node->children()[body->children()[0]->index()]
-                              : make_node({"lazy.delay", Effects::allocates}, written.span, {code.node},
+                              : make_node({"lazy.delay", body->effects()}, written.span, {code.node},
                                           [](const Value& function) { return make_cell<Thunk>(function); });
     return {code.type.part(0), receive(thunk)->rebuild(written.span, {thunk})};
   }
@@ -49,18 +49,17 @@ public:
     return pass(checker, argument(checker, {given.node->span(), convert}), parameter);
   }
 
-  /// C++ passes plain values, and so does a constant.
+  /// C++ passes plain values, and so does a constant. A thunk's effects count at the call that made it.
   NodePtr receive(const NodePtr& passed) const override {
-    return make_node(Operation{"lazy.need", Effects::calls}.with(need), passed->span(), {passed},
-                     [this](Frame& frame, const Value& value) {
-                       const auto* thunk =
-                           value.is_cell() ? dynamic_cast<const Thunk*>(&value.as<Cell>()) : nullptr;
-                       if (thunk != nullptr && !thunk->is_done) {
-                         thunk->content = invoke(frame.machine, Value(thunk->content), {});
-                         thunk->is_done = true;
-                       }
-                       return thunk != nullptr ? thunk->content : value;
-                     });
+    return make_node(
+        pure("lazy.need").with(need), passed->span(), {passed}, [this](Frame& frame, const Value& value) {
+          const auto* thunk = value.is_cell() ? dynamic_cast<const Thunk*>(&value.as<Cell>()) : nullptr;
+          if (thunk != nullptr && !thunk->is_done) {
+            thunk->content = invoke(frame.machine, Value(thunk->content), {});
+            thunk->is_done = true;
+          }
+          return thunk != nullptr ? thunk->content : value;
+        });
   }
 };
 
