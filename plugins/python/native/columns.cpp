@@ -41,6 +41,9 @@ public:
     if (value.is_nil()) {
       return nil_row;
     }
+    if (value.is_cell() && column.kind != Column::Kind::strings && column.kind != Column::Kind::others) {
+      widen();
+    }
     const auto next = static_cast<std::int32_t>(column.numbers.size() + column.values.size());
     if (column.kind == Column::Kind::strings) {
       const std::string_view text = value.as<strings::String>().text();
@@ -62,6 +65,18 @@ public:
   Column column;
 
 private:
+  /// A number that eight bytes cannot hold makes it a column of Python's own values.
+  void widen() {
+    const Column::Kind kind = std::exchange(column.kind, Column::Kind::others);
+    const Tag tag = kind == Column::Kind::integers ? Tag::integer
+                    : kind == Column::Kind::reals  ? Tag::real
+                                                   : Tag::boolean;
+    room_.add(column.numbers.size() * sizeof(Plain));
+    for (const std::uint64_t bits : std::exchange(column.numbers, {})) {
+      column.values.push_back(values_.plain(Value::handle(tag, bits), type_));
+    }
+  }
+
   Values& values_;
   Type type_;
   Allowance room_;

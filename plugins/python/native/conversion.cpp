@@ -12,6 +12,11 @@ py::bytes bytes_of(const std::vector<T>& items) {
   return {reinterpret_cast<const char*>(items.data()), items.size() * sizeof(T)};
 }
 
+/// Wide integers pass through this, since `int` and `str` refuse to convert more than some thousand digits.
+py::object decimal(const py::object& number) {
+  return py::module_::import("decimal").attr("Decimal")(number);
+}
+
 /// Counts the parts of a value, which may be millions, so that Ctrl-C stops its conversion too.
 class Pace {
 public:
@@ -46,6 +51,7 @@ private:
   static py::none make(std::monostate /*nil*/) { return {}; }
   static py::bool_ make(bool truth) { return truth; }
   static py::int_ make(std::int64_t number) { return number; }
+  static py::int_ make(const WideInteger& number) { return {decimal(python_text(number.digits))}; }
   static py::float_ make(double number) { return number; }
   static py::str make(const std::string& text) { return python_text(text); }
 
@@ -105,7 +111,7 @@ public:
       int overflow = 0;
       const std::int64_t number = PyLong_AsLongLongAndOverflow(raw, &overflow);
       if (overflow != 0) {
-        throw Error(ErrorKind::type_clash, "an `int` of more than 64 bits has no Manuzio type");
+        return {WideInteger{text_of(py::str(decimal(py::reinterpret_borrow<py::object>(object))))}};
       }
       return {number};
     }

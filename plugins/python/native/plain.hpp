@@ -23,6 +23,11 @@ struct Held {
   std::uint32_t family = 0;
 };
 
+/// An integer of more than 64 bits, in decimal.
+struct WideInteger {
+  std::string digits;
+};
+
 /// Nil, a truth value, a number, a string, a list, a record, or a value that stays where it is.
 struct Plain {
   struct Field;
@@ -35,7 +40,8 @@ struct Plain {
   template <class T>
   const T* as() const;
 
-  std::variant<std::monostate, bool, std::int64_t, double, std::string, List, Record, std::shared_ptr<Held>>
+  std::variant<std::monostate, bool, std::int64_t, WideInteger, double, std::string, List, Record,
+               std::shared_ptr<Held>>
       value;
 };
 

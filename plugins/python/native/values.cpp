@@ -64,6 +64,9 @@ Plain Values::copy(const Value& value, Type type, std::size_t depth, Allowance& 
   if (value.tag() == Tag::integer) {
     return {value.as_integer()};
   }
+  if (integer && type == integer) {
+    return {WideInteger{printed(interpreter.machine(), value)}};
+  }
   if (value.tag() == Tag::real) {
     return {value.as_real()};
   }
@@ -142,6 +145,16 @@ Result Values::typed(const Plain& plain, Type hint) {
   if (const auto* number = plain.as<std::int64_t>()) {
     return hint && real && hint == real ? Result{Value::real(static_cast<double>(*number)), real}
                                         : Result{Value::integer(*number), enabled(integer, "an `int`")};
+  }
+  if (const auto* number = plain.as<WideInteger>()) {
+    const auto* integers = interpreter.find<integers::Integers>();
+    const integers::Wider* wider = integers != nullptr ? integers->wider : nullptr;
+    if (wider == nullptr) {
+      throw Error(ErrorKind::type_clash, "an `int` of more than 64 bits has no Manuzio type");
+    }
+    const Value whole = wider->read(number->digits);
+    return hint && real && hint == real ? Result{Value::real(integers->to_real(whole)), real}
+                                        : Result{whole, integer};
   }
   if (const auto* number = plain.as<double>()) {
     if (!std::isfinite(*number)) {

@@ -19,6 +19,13 @@ def test_a_value_comes_back_as_it_went(language, value):
     assert back == value and isinstance(back, type(value))
 
 
+def test_an_int_of_any_size_passes_where_the_variant_has_it():
+    with manuzio.Interpreter(config="exact") as exact:
+        assert exact.eval("[x + 1, -x, x / x]", x=10**5000) == [10**5000 + 1, -10**5000, 1]
+        frame = exact.frame("[{a = 1, b = 1}, {a = nil, b = 2}, {a = x, b = 3}]", x=2**64)
+        assert frame["a"].tolist() == [1, None, 2**64] and str(frame["b"].dtype) == "int64"
+
+
 def test_other_sequences_and_numbers_pass_as_the_plain_ones(language):
     assert language.eval("x", x=(1, numpy.int32(2))) == [1, 2]
     assert language.eval("x", x=[range(2), numpy.arange(1)]) == [[0, 1], [0]]
