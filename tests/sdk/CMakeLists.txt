@@ -14,6 +14,8 @@ add_test_library(misbehaving misbehaving_bundle.cpp)
 target_link_libraries(test_misbehaving PRIVATE manuzio::sdk manuzio::persistence)
 add_test_library(library library_bundle.cpp)
 target_link_libraries(test_library PRIVATE manuzio::sdk)
+add_test_library(wrapping wrapping_bundle.cpp)
+target_link_libraries(test_wrapping PRIVATE manuzio::sdk)
 
 # The tests build these against the installed tree. They are named here so that the linter sees them.
 file(GLOB outsiders CONFIGURE_DEPENDS
@@ -32,3 +34,4 @@ manuzio_add_script_test(sdk/loading loading_test.py)
 manuzio_add_script_test(sdk/source_bundles source_bundles_test.py)
 manuzio_add_script_test(sdk/manual manual_test.py)
 manuzio_add_script_test(sdk/releases releases_test.py)
+manuzio_add_script_test(sdk/wrapping wrapping_test.py)

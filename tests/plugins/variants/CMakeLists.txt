@@ -1,0 +1,2 @@
+manuzio_add_script_test(plugins/variants/alone alone_test.py)
+manuzio_add_script_test(plugins/variants/standard_transcripts standard_transcripts_test.py)
