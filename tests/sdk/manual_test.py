@@ -49,14 +49,15 @@ class Manual(InstalledTest):
 
     def test_the_code_of_the_tutorial_is_that_of_the_examples(self):
         sources = without_layout("".join(file.read_text() for file in self.manual.glob("examples/*/*.cpp")))
-        blocks = CODE_BLOCK.findall((self.manual / "extender/writing-a-bundle.md").read_text())
+        pages = ("writing-a-bundle.md", "designing-a-variant.md")
+        blocks = CODE_BLOCK.findall("".join((self.manual / "extender" / page).read_text() for page in pages))
         excerpts = [part for language, code in blocks if language == "cpp" for part in code.split("// …")]
         self.assertGreater(len(excerpts), 5)
         for excerpt in excerpts:
             self.assertTrue(without_layout(excerpt) in sources, excerpt)
 
     def test_the_bundles_of_the_tutorial_pass_their_transcripts(self):
-        for name in ("otherwise", "given", "word_stock", "markdown"):
+        for name in ("otherwise", "given", "word_stock", "markdown", "closed_world"):
             with self.subTest(name):
                 self.build_example(name)
 

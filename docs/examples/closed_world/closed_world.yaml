@@ -1,0 +1,3 @@
+extends: standard
+bundle_path: [build]
+enable: [closed_world]
