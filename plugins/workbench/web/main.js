@@ -124,6 +124,11 @@ class Workbench {
     const main = h('main', {class: view});
     fill(document.body, this.masthead(visit), main);
     await reporting(main, () => showView(main, visit, this));
+    // A link may name a layer that this person is kept from seeing.
+    const own = this.session.person.layer;
+    if (layer !== own && main.firstElementChild?.matches('.problem:only-child')) {
+      main.append(button(`Go on in the layer ${own}`, () => visit.workIn(own)));
+    }
   }
 
   /** @param {Visit} visit */

@@ -48,6 +48,12 @@ class Public(ServedTest):
                 self.assert_refused(403 if client.token else 401, f"needs the role `{role}`", client, operation)
         self.assertEqual(self.files(), before)
 
+    def test_the_manual_gives_every_operation_its_role(self):
+        manual = (PROJECT / "docs/reference/workbench-api.md").read_text()
+        rows = re.findall(r"^\| `([a-z-]+)`(?: \((\w+)\))? \|", manual, re.M)
+        stated = {name: role or "visitor" for name, role in rows}
+        self.assertEqual({name: stated.get(name) for name in least_roles()}, least_roles())
+
     def test_nothing_that_a_visitor_may_ask_writes(self):
         visitor = self.serve("--public")
         before = self.files()

@@ -100,6 +100,27 @@ class Pages(PagesTest):
         browser.get(shared)
         browser.one("main", "imagine")
 
+        self.sign_in("edda")("blind", blind=True)
+        browser.press("Sign out")
+        browser.one("button", "Sign in")
+        browser.get(shared)
+        browser.one(".problem", "working blind")
+        browser.press("Go on in the layer main")
+        browser.one(".page", "Suppose")
+
+    def test_a_link_holds_the_choices_of_a_chart(self):
+        self.make_corpus()
+        self.serve("--public")
+        browser = self.browser
+        self.open("query", source="[{a=1, b=5, c=2}, {a=2, b=3, c=9}, {a=4, b=1, c=4}]", tab="scatter")
+        browser.choose("y", "c")
+        browser.refresh()
+        self.assertEqual(browser.one("[name=y] :checked").text, "c")
+        self.open("query", source='phrase(collection, "love")', tab="distribution")
+        browser.press("By length")
+        browser.refresh()
+        browser.one("[aria-pressed=true]", "By length")
+
 
 if __name__ == "__main__":
     unittest.main()

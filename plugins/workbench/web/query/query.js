@@ -94,7 +94,7 @@ export async function showQuery(main, visit) {
     if (source !== saved?.source) {
       visit.remember({source, saved: ''});
     }
-    visit.remember({page: '', tab: '', sort: '', column: '', within: '', measure: ''});
+    visit.remember({page: '', tab: '', sort: '', column: '', within: '', measure: '', x: '', y: ''});
     const {writes, problem} = await check(visit.ending.signal);
     if (!problem) {
       await pane.run(source, {writes, failed: fault => editor.underline(fault)});

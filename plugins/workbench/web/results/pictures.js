@@ -88,17 +88,22 @@ export class Pictures {
 
   /**
    * @param {HTMLElement} place
+   * @param {Visit} visit
    * @param {View} view
    */
-  showScatter(place, view) {
+  showScatter(place, visit, view) {
     const chart = h('div');
     const draw = () => {
       const plot = this.plot(Number(x.value), Number(y.value), view);
       drawDots(fill(chart), {...plot, joined: false}, view.signal);
     };
     const ordered = [...this.numbers].sort((a, b) => Number(b === this.years) - Number(a === this.years));
+    const onchange = () => {
+      visit.remember({x: x.value, y: y.value});
+      draw();
+    };
     const [x, y] = ['x', 'y'].map((name, at) =>
-      menu(this.choices(this.numbers), String(ordered[at]), {name, onchange: draw}));
+      menu(this.choices(this.numbers), visit.get(name) || String(ordered[at]), {name, onchange}));
     const axes = h('div', {class: 'toolbar axes'}, labelled('Across', x), labelled('Up', y));
     fill(place, ordered.length > 2 && axes, chart);
     draw();

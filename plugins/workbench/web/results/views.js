@@ -114,7 +114,7 @@ export function showView(place, visit, result, view) {
   } else if (tab === 'line') {
     new Pictures(result).showLine(place, visit, view);
   } else if (tab === 'scatter') {
-    new Pictures(result).showScatter(place, view);
+    new Pictures(result).showScatter(place, visit, view);
   } else {
     fill(place, result.shape === 'value' ? singleValue(result) : dataTable(visit, result, view));
   }

@@ -49,8 +49,13 @@ export function showDistribution(place, visit, result, {offset, limit, signal, l
     drawBars(fill(chart), measure, works.map(({id, title, units, value}) =>
       ({label: title, value, href: linkWithin?.({work: id, begin: 0, end: units})})), signal);
   };
-  fill(place, switcher('Measure', [['hits', 'Hits'], [rate, 'By length of the work']], 'hits', draw), chart);
-  draw('hits');
+  const choose = (/** @type {string} */ measure) => {
+    visit.remember({measure});
+    draw(measure ? rate : 'hits');
+  };
+  const first = visit.get('measure') === 'rate' ? 'rate' : '';
+  fill(place, switcher('Measure', [['', 'Hits'], ['rate', 'By length of the work']], first, choose), chart);
+  draw(first ? rate : 'hits');
 }
 
 /**

@@ -42,7 +42,8 @@ export function reportOf({report, warnings}, corpus, options) {
     const said = type ? rest.replace(type.name, nounOf(type, number === '1' ? 1 : 2)) : rest;
     const [what, remedy] = said.split(/; (?=`)(.*)/);
     const offer = remedy && options?.offerFor(remedy);
-    return h('li', {class: rest === type?.name && 'brief'}, number && [h('b', {}, number), ' '], plain(what), offer
+    const count = number && [h('b', {}, number), ' '];
+    return h('li', {class: rest === type?.name && 'brief'}, count, plain(what), offer
       ? [' ', button('Change…', offer, {class: 'quiet', title: remedy.replaceAll('`', '')})]
       : remedy && h('span', {class: 'faint'}, '; ', plain(remedy)));
   };
