@@ -44,7 +44,7 @@ def steps_of(name: str, scope: str, hits: str, text: str) -> list[Step]:
     groups = (f"{scope}let hits = {hits}\n"
               "let groups = select {key = key, partition = select s from partition}\n"
               f"  from s in getall SPEECH {'overlapping' if scope else 'of'} {text} groupby {{key = s.speaker}}\n")
-    rates = f"rates_by(hits, {text}, groups) where hits > 0 order by hits desc, key"
+    rates = f"rates_by(hits, {text}, groups) order by hits desc, key"
     search = {"source": scope + hits}
     size = [{"source": f"{scope}size of getall WORD of {text}"}] if scope else []
     return [

@@ -126,6 +126,7 @@ class Searching(SearchTest):
             ("regular expression, with case", "S.*se", {"Suppose"}),
             ("CQL", '"one" []{1,2} "loft" # pigeons', {"one long pigeon loft"}),
         ):
+            self.browser.one("[name=words]").clear()
             self.browser.choose("match", match)
             self.find(words)
             self.assertEqual(set(self.hits()), expected, words)
@@ -155,11 +156,14 @@ class Searching(SearchTest):
     def test_the_rate_of_a_narrowed_search_is_by_what_was_searched(self):
         self.start(PLAY)
         self.find("love")
-        self.assertEqual(self.narrow("speaker", "BASILIO"), "4 hits")
+        self.browser.choose("narrow", "speaker")
+        sought = self.browser.one("dialog [name=value]")
+        self.assertEqual(self.leaving(lambda: sought.send_keys("basilio", Keys.ENTER)), "4 hits")
         rate = f"{10000 * 4 / self.ask.value(f'size of getall WORD of {BASILIO}'):.2f}"
         self.browser.one(".remark", f"{rate} in 10,000 words")
         self.tab("Groups")
         self.assertEqual([row[1::2] for row in self.rows()], [["4", rate]])
+        self.assertEqual(self.find("pigoen"), "Nothing was found")
 
     def test_narrowing_by_year_and_sex_is_kept_as_a_subcorpus(self):
         self.start_on_stage()
@@ -197,6 +201,9 @@ class Searching(SearchTest):
 class Counting(SearchTest):
     def test_word_lists_and_runs_of_words_lead_to_their_hits(self):
         self.start(PLAY)
+        self.find("pigeon")
+        self.tab("Word list")
+        self.assertEqual(self.tab("Concordance"), "1 hit")
         self.tab("Word list")
         self.assertEqual(self.rows()[0], ["the", "16", "542.37"])
         self.assertEqual(self.saved_rows()[0], ["word", "count", "in 10,000 words"])
@@ -206,6 +213,8 @@ class Counting(SearchTest):
         self.assertEqual(len(self.click_mark(1)), self.ask.value("frequencies(collection)[2].n"))
         self.back()
         self.browser.press("Table")
+        self.pick("omit", "the 100 commonest too")
+        self.assertEqual(self.rows()[0][0], self.ask.value("frequencies(collection)[101].form"))
         self.pick("length", "runs of 5")
         self.assertEqual(self.rows()[0], ["the paper has been damped", "2"])
         self.assertEqual(len(self.follow("damped")), 2)
@@ -213,6 +222,8 @@ class Counting(SearchTest):
     def test_a_treebank_is_counted_by_lemma_and_by_tag(self):
         self.start(TREEBANK)
         self.tab("Word list")
+        self.assertNotIn(".", [row[0] for row in self.rows()])
+        self.pick("omit", "nothing")
         self.assertEqual(self.follow("."), ["."] * 3)
         self.back()
         self.narrow("part of speech", "NOUN")
@@ -249,6 +260,10 @@ class Counting(SearchTest):
         self.assertEqual([dot["x"] for dot in self.plotted()], [1700, 1800])
         expected = self.ask.value('size of phrase(collection.works where year < 1800, "the")')
         self.assertEqual(len(self.click_mark(0)), expected)
+
+        self.open("search", words="twopence", show="groups")
+        self.browser.one(".result h2", "4 groups")
+        self.assertEqual([row[1] for row in self.rows()], ["1", "0", "0", "0"])
 
     @needs_workbooks
     def test_a_workbook_has_what_is_shown(self):

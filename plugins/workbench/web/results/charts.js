@@ -159,11 +159,12 @@ export function drawStrips(place, strips, signal) {
   const picture = {
     name: 'dispersion',
     description: `Where the hits lie: ${strips.map(({label, hits}) => `${label} ${hits}`).join('; ')}`,
-    height: 60 + height * strips.length,
+    height: 76 + height * strips.length,
     linkAt: (chart, pointer) =>
       (marks[dotAt(chart, pointer)?.index] ?? strips[indexAt(chart.scales.y, pointer)])?.href,
   };
-  const labels = strips.map(({label}) => shortened(label, 0.8 * place.clientWidth));
+  const callback = (/** @type {string | number} */ at) =>
+    shortened(strips[Number(at)].label, 0.8 * place.clientWidth);
   const grid = {display: false, drawBorder: false};
   const afterBuildTicks = (/** @type {import('chart.js').Scale} */ axis) => {
     axis.ticks = strips.map((strip, value) => ({value}));
@@ -190,7 +191,7 @@ export function drawStrips(place, strips, signal) {
         x: {min: 0, max: 100, position: 'top', grid, title: {display: true, text: 'way through the work'},
           ticks: {stepSize: 25, maxRotation: 0, callback: value => `${value}%`}},
         y: {min: -0.5, max: strips.length - 0.5, reverse: true, grid, afterBuildTicks,
-          ticks: {autoSkip: false, callback: at => labels[Number(at)]}},
+          ticks: {autoSkip: false, callback}},
       },
       plugins: {
         legend: {display: false},
@@ -283,10 +284,10 @@ export function drawDots(place, {x, y, series, joined}, signal) {
   });
   // A line over a few periods names just those, if there is room between them.
   const stops = [...new Set(series.flatMap(({dots}) => dots.map(dot => dot.x)))].sort((a, b) => a - b);
+  const room = (stops[stops.length - 1] - stops[0]) / MOST_NAMED_STOPS;
+  const areApart = stops.every((stop, at) => at === 0 || stop - stops[at - 1] > room);
   const afterBuildTicks = (/** @type {import('chart.js').Scale} */ axis) => {
-    const room = (stops[stops.length - 1] - stops[0]) / MOST_NAMED_STOPS;
-    const areApart = stops.every((stop, at) => at === 0 || stop - stops[at - 1] > room);
-    axis.ticks = areApart ? stops.map(value => ({value})) : axis.ticks;
+    axis.ticks = stops.map(value => ({value}));
   };
   const describe = (/** @type {Dot} */ dot, /** @type {string} */ name) =>
     [dot.label || name, `${x.name} ${dot.x}`, `${y.name} ${Number(dot.y.toPrecision(7))}`].filter(Boolean);
@@ -310,7 +311,8 @@ export function drawDots(place, {x, y, series, joined}, signal) {
     options: {
       locale: 'en',
       scales: {
-        x: joined ? {...scale(x), grid: {display: false}, bounds: 'data', afterBuildTicks} : scale(x),
+        x: {...scale(x), grid: {display: !joined},
+          ...joined && areApart && {bounds: 'data', afterBuildTicks}},
         y: {...scale(y), beginAtZero: joined},
       },
       plugins: {

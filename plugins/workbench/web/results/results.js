@@ -41,6 +41,7 @@ const HIT_HEADINGS = {
  * @property {(signal: AbortSignal) => Promise<(result: Result) => Child>} [remark] It follows the summary,
  *   and what it needs is fetched beside the rows.
  * @property {string} [note] How to read it.
+ * @property {(result: Result) => boolean} [isBlank] Whether its rows are as good as none.
  * @property {(signal: AbortSignal) => Promise<Child>} [nothing] Why it has no rows.
  */
 
@@ -177,7 +178,7 @@ class Display {
       fill(this.pane.element, output, h('p', {class: 'faint', role: 'status'}, 'Done.'));
       return;
     }
-    if (result.total === 0 && presentation?.nothing && !this.within) {
+    if ((result.total === 0 || presentation?.isBlank?.(result)) && presentation?.nothing && !this.within) {
       const heading = h('div', {class: 'toolbar ruled'}, h('h2', {role: 'status'}, 'Nothing was found'));
       fill(this.pane.element, heading, this.body);
       await reporting(this.body, async () => fill(this.body, await presentation.nothing?.(signal)));

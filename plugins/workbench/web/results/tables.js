@@ -94,15 +94,23 @@ export function textOf(cell) {
 }
 
 /**
+ * With two places, so that a column's points align, unless that would leave too little of it.
+ * @param {number} number
+ */
+export function decimal(number) {
+  const isSmall = Math.abs(number) < 0.1 && number !== 0;
+  const digits = isSmall ? {maximumSignificantDigits: 2} : {maximumFractionDigits: 2};
+  return number.toLocaleString('en', {minimumFractionDigits: 2, ...digits});
+}
+
+/**
  * @param {Cell} cell
  * @param {Column} column
  * @param {boolean} isYear
  */
 function cellView(cell, column, isYear) {
   if (typeof cell === 'number' && column.type === 'Real') {
-    const isSmall = Math.abs(cell) < 1 && cell !== 0;
-    const digits = isSmall ? {maximumSignificantDigits: 3} : {maximumFractionDigits: 2};
-    return h('span', {title: cell}, cell.toLocaleString('en', {minimumFractionDigits: 2, ...digits}));
+    return h('span', {title: cell}, decimal(cell));
   }
   if (typeof cell === 'number') {
     return isYear ? String(cell) : figure(cell);

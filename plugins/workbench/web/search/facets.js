@@ -166,6 +166,13 @@ export function facetsOf(corpus) {
     corpus.works.some(work => work.type === name),
     attributes.some(attribute => ['speaker', 'who'].includes(attribute.name)),
     name === corpus.unit, true].indexOf(true);
-  return corpus.types.filter(type => type.name !== 'COLLECTION' && type.count > 0)
+  const facets = corpus.types.filter(type => type.name !== 'COLLECTION' && type.count > 0)
     .sort((a, b) => rank(a) - rank(b)).flatMap(type => facetsOfType(corpus, type));
+  // A line's number must be told from a page's.
+  const labels = facets.map(({label}) => label);
+  const isShared = (/** @type {Facet} */ {label}) => labels.indexOf(label) !== labels.lastIndexOf(label);
+  for (const facet of facets.filter(one => one.member && isShared(one))) {
+    facet.label = `${facet.type.name.toLowerCase()} ${facet.label}`;
+  }
+  return facets;
 }

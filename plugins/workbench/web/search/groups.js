@@ -58,7 +58,6 @@ function byTheirPlaces(question, choices, facet) {
   const {visit, scope} = question;
   const units = visit.noun(visit.corpus.unit);
   const step = facet.kind === 'integer' ? choices.number('step', 'In steps of', STEPS, 1) : 1;
-  // On a line, a year without hits is a point too.
   const isScale = facet.isNumeric || (isTimeWord(facet.label) && facet.label !== 'date');
   const order = orderOf(choices, facet.label, isScale ? 'name' : 'hits');
   const valueOf = (/** @type {Cell} */ cell) => {
@@ -67,13 +66,17 @@ function byTheirPlaces(question, choices, facet) {
   };
   return {
     source: `${question.declarations}let groups = ${facet.groups(scope.touching(facet.type), step)}\n` +
-      `rates_by(hits, ${scope.text}, groups)${isScale ? '' : ' where hits > 0'} order by ${ORDERS[order]}`,
+      `rates_by(hits, ${scope.text}, groups) order by ${ORDERS[order]}`,
     presentation: {
       tabs: isScale ? ['line', 'rows', 'chart'] : ['rows', 'chart'],
       name: `hits by ${facet.label}`,
       headings: [facet.label, 'hits', units, `in 10,000 ${units}`],
       measures: order === 'hits' ? [1, 3] : [3, 1],
       hasScale: isScale,
+      // A group without hits is a finding, unless no group has any.
+      isBlank: ({rows, total}) =>
+        (order !== 'name' || rows.length === total) &&
+        /** @type {Cell[][]} */ (rows).every(([, hits]) => hits === 0),
       // The group of a period may be wider than what the search was narrowed to.
       linkOf: ([cell]) => question.link({[facet.key]: joined([scope.bounded(facet, valueOf(cell))])}),
     },

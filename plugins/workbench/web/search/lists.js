@@ -55,17 +55,23 @@ function declareWords(scope, {facet, of}, name) {
  * @param {Question} question
  * @param {Likeness} likeness
  * @param {string} order
+ * @param {string} omitted Empty for punctuation, `nothing`, or a number of the corpus's commonest words.
  * @returns {Study}
  */
-function singleWords(question, likeness, order) {
+function singleWords(question, likeness, order, omitted) {
   const {visit, scope} = question;
   const {facet, label} = likeness;
   const counts = facet
     ? '(select {form = form, n = size of partition} from form in counted groupby form)'
     : 'frequencies(counted)';
+  const common =
+    Number(omitted) > 0 ? `let common = select form from frequencies(collection)[1..${omitted}]\n` : '';
+  const test =
+    omitted === 'nothing' ? '' : ` where form ~ regexp /\\w/${common && ' and not form isin common'}`;
   return {
     source: scope.declarations + declareWords(scope, likeness, 'counted') +
-      `let all = size of ${scope.words}\n${counts}\n  extend* {rate = ratio(10000 * n, all)}` +
+      `${common}let all = size of ${scope.words}\n` +
+      `${counts}${test}\n  extend* {rate = ratio(10000 * n, all)}` +
       (order ? ALPHABETICALLY : facet ? ' order by n desc, form' : ''),
     presentation: {
       name: 'word list',
@@ -132,7 +138,12 @@ export function wordListOf(question, choices) {
     [['1', 'single words'], ['2', 'pairs'], ['3', 'runs of 3'], ['4', 'runs of 4'], ['5', 'runs of 5']]));
   const likeness = choices.likeness(question, 'By');
   const order = choices.among('order', 'Sort by', [['', 'count'], ['alphabet', 'alphabet']]);
-  return (length === 1 ? singleWords : runsOfWords)(question, likeness, order, length);
+  if (length > 1) {
+    return runsOfWords(question, likeness, order, length);
+  }
+  const omitted = likeness.facet ? 'nothing' : choices.among('omit', 'Leave out', [['', 'punctuation'],
+    ['100', 'the 100 commonest too'], ['300', 'the 300 commonest too'], ['nothing', 'nothing']]);
+  return singleWords(question, likeness, order, omitted);
 }
 
 /**
@@ -179,7 +190,7 @@ export function keywordsOf(question, choices, subcorpora) {
       headings: [label, `count in ${nameOf(String(scope)) ?? 'this part'}`, `count in ${there}`, 'keyness',
         'log ratio'],
       measures: order === 'size' ? [4, 3] : [3, 4],
-      summary: ({total}) => `${counted(total, facet ? 'value' : 'word')}, against ${there}`,
+      summary: () => `Keywords against ${there}`,
       note: 'Keyness is the log-likelihood: above 15.13, chance gives such a difference less than once in ' +
         '10,000 times. A log ratio of 1 is twice as frequent here, and 2 is four times.',
       linkOf: ([cell], column) =>

@@ -32,16 +32,6 @@ export function facetMenu(visit, facets, first, chosen, attributes) {
   return control;
 }
 
-/**
- * Its label, with its type's name where that is not plain.
- * @param {Question} question
- * @param {Facet} facet
- */
-function nameOf({visit, facets}, facet) {
-  const isPlain = facets.every(other => other === facet || other.label !== facet.label);
-  return isPlain ? facet.label : `${visit.noun(facet.type.name, 1)} ${facet.label}`;
-}
-
 /** @param {string} value */
 function shown(value) {
   return value === UNKNOWN ? 'not known' : value || 'empty';
@@ -60,7 +50,7 @@ function conditionInWords(question, {facet, values}) {
   const list = values.length > MOST_NAMED
     ? `${shown(values[0])} and ${values.length - 1} more`
     : values.map(shown).join(', ');
-  return `${nameOf(question, facet)}: ${facet.isNumeric && values[0] !== UNKNOWN ? span : list}`;
+  return `${facet.label}: ${facet.isNumeric && values[0] !== UNKNOWN ? span : list}`;
 }
 
 /**
@@ -119,8 +109,7 @@ function valueList({visit}, facet, chosen, groups) {
     clearTimeout(timer);
     timer = setTimeout(load, TYPING_PAUSE);
   };
-  const sought = h('input',
-    {'type': 'search', 'name': 'value', 'placeholder': 'Find', 'aria-label': 'Find', 'dir': 'auto', oninput});
+  const sought = h('input', {type: 'search', name: 'value', dir: 'auto', oninput});
   load();
   // Whoever types a value and presses Enter means that one.
   const read = async () => {
@@ -133,7 +122,7 @@ function valueList({visit}, facet, chosen, groups) {
     const same = values.filter(value => value.toLowerCase() === sought.value.trim().toLowerCase());
     return same.length > 0 ? same : (values.length === 1 ? values : null);
   };
-  return {element: [sought, list], read};
+  return {element: [labelled('Find', sought), list], read};
 }
 
 /**
@@ -147,7 +136,7 @@ function chooseValues(question, facet, change) {
   const others = question.scope.changed({[facet.key]: ''});
   const groups = `${others.declarations}let groups = ${facet.groups(others.touching(facet.type))}\n`;
   const {element, read} = (facet.isNumeric ? spanFields : valueList)(question, facet, chosen, groups);
-  const title = `Narrow by ${nameOf(question, facet)}`;
+  const title = `Narrow by ${facet.label}`;
   const apply = async () => {
     const values = await read();
     if (values) {
@@ -234,5 +223,5 @@ export function narrowingLine(question, subcorpora, change, store) {
       condition.facet.member ? () => chooseValues(question, condition.facet, change) : undefined)),
     only.map(written => pill(question.refinement(written).label,
       () => change({only: joined(only.filter(other => other !== written))}))),
-    facets.length > 0 && adder, h('span', {class: 'grow'}), keeper);
+    facets.length > 0 && adder, keeper);
 }

@@ -8,7 +8,7 @@ export const MATCHES = [
   ['folded', 'words, ignoring accents', '`perche` finds `perché` · `*`, `?` and `|` work too'],
   ['pattern', 'regular expression', '`lov(e|ed|ing)` is for a whole word, in any letter case'],
   ['cased', 'regular expression, with case', '`[A-Z].*ly` is for a whole word, in just that letter case'],
-  ['cql', 'CQL', '`"my" []{0,2} "lord"` · `[lemma="be"] [word=".*ing"]` · `<s> "And"`'],
+  ['cql', 'CQL', 'Such as `"my" []{0,2} "lord"`, or else `[lemma="be"] [word=".*ing"]`'],
 ];
 
 /**

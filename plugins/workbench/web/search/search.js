@@ -87,7 +87,7 @@ class SearchView {
   tabOf(question) {
     const name = this.visit.get('show') || FORMER_TABS[this.visit.get('tab')];
     const tabs = TABS.filter(({fits}) => fits(question));
-    return tabs.find(tab => tab.name === name && !(tab.ignoresWords && question.words)) ?? tabs[0];
+    return tabs.find(tab => tab.name === name) ?? tabs[0];
   }
 
   search() {
@@ -103,7 +103,7 @@ class SearchView {
     const {visit} = this;
     const typed = {words: this.words.value.trim(), match: this.match.value};
     const isNew = typed.words !== visit.get('words');
-    const leavesTab = typed.words && this.tabOf(this.question).ignoresWords;
+    const leavesTab = typed.words && (isNew || !again) && this.tabOf(this.question).ignoresWords;
     visit.advance({...Object.fromEntries(visit.parameters), ...typed, page: '', within: '',
       ...isNew && {only: ''}, ...leavesTab && {show: '', ...FRESH_TAB}, ...changes});
     this.words.value = visit.get('words');
@@ -126,12 +126,13 @@ class SearchView {
 
     const tab = this.tabOf(question);
     const choices = new Choices(visit, changes => this.change({measure: '', ...changes}));
-    const {source, presentation, advice} = tab.study(question, choices, subcorpora);
+    const {source, presentation, advice} =
+      tab.study(tab.ignoresWords ? question.changed({words: '', only: ''}) : question, choices, subcorpora);
     const choose = (/** @type {string} */ show) => {
-      const ignoresWords = TABS.find(({name}) => name === show)?.ignoresWords;
-      this.change({show, ...FRESH_TAB, ...ignoresWords && {words: '', only: ''}});
+      this.change({show, ...FRESH_TAB});
       /** @type {HTMLElement | null} */ (this.tabs.querySelector('[aria-pressed="true"]'))?.focus();
     };
+    this.words.classList.toggle('faint', Boolean(tab.ignoresWords));
     const tabs = TABS.filter(({fits}) => fits(question));
     fill(this.tabs, switcher('Study', tabs.map(({name, label}) => [name, label]), tab.name, choose),
       h('div', {class: 'toolbar choices'}, choices.controls));

@@ -3,6 +3,7 @@
 
 import {counted, figure, h, labelled, menu} from '../dom.js';
 import {whyNothing} from './nothing.js';
+import {decimal} from '../results/tables.js';
 
 /** @typedef {import('./question.js').Question} Question */
 /** @typedef {import('../results/results.js').Presentation} Presentation */
@@ -72,7 +73,7 @@ function rateOf(question) {
   return async signal => {
     const size = await question.size(signal);
     return ({total}) => {
-      const rate = (10000 * total / size).toLocaleString('en', {maximumFractionDigits: 2});
+      const rate = decimal(10000 * total / size);
       return size > 0 && `${rate} in 10,000 ${visit.noun(unit)}, of ${figure(size)} searched`;
     };
   };
