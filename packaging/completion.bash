@@ -10,6 +10,10 @@ _manuzio() {
     [[ -z $command && $'\n'$commands$'\n' == *$'\n'"$typed"$'\n'* ]] && command=$typed
   done
 
+  # The two words after `compare` are variants.
+  [[ $command == compare && $word != -* && $previous != -* && " ${COMP_WORDS[*]:COMP_CWORD-2:2} " == *" compare "* ]] &&
+    previous=--config
+
   case $previous in
   --enable | --disable) candidates=$(ls "$prefix/lib/manuzio/bundles") ;;
   --config) candidates=$(basename -s .yaml "$prefix"/share/manuzio/config/*.yaml) ;;

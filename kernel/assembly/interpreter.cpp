@@ -84,9 +84,16 @@ void Interpreter::load_all() {
 }
 
 const Manifest* Interpreter::find_disabled(Manifest::Offer offer, std::string_view item) const {
-  const std::optional<std::string_view> listed =
-      offer == Manifest::Offer::words ? state_->spelling.keyword_for(item) : item;
-  return listed ? state_->catalogue.find_disabled(offer, *listed) : nullptr;
+  if (offer != Manifest::Offer::words) {
+    return state_->catalogue.find_disabled(offer, item);
+  }
+  const std::string_view word = state_->spelling.keyword_for(item).value_or("");
+  const auto has_it = [&](const Manifest& bundle) {
+    return offers(bundle, offer, word) && state_->may_have_syntax(bundle);
+  };
+  const std::vector<Manifest>& disabled = state_->catalogue.disabled();
+  const auto found = std::ranges::find_if(disabled, has_it);
+  return found == disabled.end() || std::ranges::any_of(bundles(), has_it) ? nullptr : &*found;
 }
 
 void* Interpreter::interface(std::string_view bundle, const std::type_info& type) {

@@ -8,21 +8,23 @@
 namespace manuzio {
 namespace {
 
-std::set<std::string> keywords_listed_by(const std::vector<Manifest>& bundles) {
-  std::set<std::string> keywords;
-  for (const Manifest& bundle : bundles) {
-    for (const Manifest::Offer offer : {Manifest::Offer::words, Manifest::Offer::keywords}) {
-      std::ranges::copy_if(bundle.offered(offer), std::inserter(keywords, keywords.end()), is_word);
-    }
+void add_listed(const Manifest& bundle, std::set<std::string>& keywords) {
+  for (const Manifest::Offer offer : {Manifest::Offer::words, Manifest::Offer::keywords}) {
+    std::ranges::copy_if(bundle.offered(offer), std::inserter(keywords, keywords.end()), is_word);
   }
-  return keywords;
 }
 
 } // namespace
 
 std::set<std::string> keywords_of(const Interpreter& interpreter) {
-  std::set<std::string> keywords = keywords_listed_by(interpreter.bundles());
-  for (const ParseRule& rule : interpreter.state().grammar.rules()) {
+  const Interpreter::State& state = interpreter.state();
+  std::set<std::string> keywords;
+  for (const Manifest& bundle : interpreter.bundles()) {
+    if (state.may_have_syntax(bundle)) {
+      add_listed(bundle, keywords);
+    }
+  }
+  for (const ParseRule& rule : state.grammar.rules()) {
     for (const FormElement& element : rule.elements) {
       if (element.kind == FormElement::Kind::fixed && is_word(element.text)) {
         keywords.insert(element.text);
@@ -46,8 +48,12 @@ void check_spellings(Interpreter& interpreter) {
   }
   const std::set<std::string> in_use = keywords_of(interpreter);
   // A spelling outlives its bundle, so that a variant can be cut down.
-  std::set<std::string> known = keywords_listed_by(state.catalogue.disabled());
-  known.insert(in_use.begin(), in_use.end());
+  std::set<std::string> known = in_use;
+  for (const auto* bundles : {&interpreter.bundles(), &state.catalogue.disabled()}) {
+    for (const Manifest& bundle : *bundles) {
+      add_listed(bundle, known);
+    }
+  }
 
   // A clash is reported at the later of two lines.
   for (auto entry = given.rbegin(); entry != given.rend(); ++entry) {

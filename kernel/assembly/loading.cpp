@@ -117,6 +117,13 @@ void Interpreter::State::check_forms(Interpreter& interpreter, const Manifest& b
   }
 }
 
+bool Interpreter::State::may_have_syntax(const Manifest& bundle) const {
+  const auto is_wrapper = [&](const Manifest& other) { return other.wraps(bundle); };
+  return !registries.contains(&bundle) ||
+         std::ranges::count(extensions.syntax, bundle.name, &Syntax::bundle) > 0 ||
+         std::ranges::any_of(catalogue.enabled(), is_wrapper);
+}
+
 Registry& Interpreter::State::registry_of(Interpreter& interpreter, const Manifest& bundle) {
   return registries.emplace(&bundle, Registry(interpreter, bundle)).first->second;
 }

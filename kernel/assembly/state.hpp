@@ -62,6 +62,8 @@ struct Interpreter::State {
   std::vector<Declaration> run_apart(Interpreter& interpreter, const Source& source);
   /// Gives `work` a function that checks one more sentence, or throws. It declares nothing in the end.
   void check_singly(Interpreter& interpreter, FunctionRef<void(FunctionRef<void(const Expression&)>)> work);
+  /// False for a loaded bundle that has none. Such a pass lists others' words, only to be loaded with them.
+  bool may_have_syntax(const Manifest& bundle) const;
   Registry& registry_of(Interpreter& interpreter, const Manifest& bundle);
 
   Configuration configuration;

@@ -55,7 +55,9 @@ private:
     Interpreter trial(std::move(configuration));
     // A stand-in changes what a program means, though it may be checked alike without it.
     for (const Manifest& bundle : whole_.bundles()) {
-      const auto is_replaced = [&](const Manifest& other) { return bundle.answers_to(other.name); };
+      const auto is_replaced = [&](const Manifest& other) {
+        return bundle.answers_to(other.name) || bundle.wraps(other);
+      };
       if (std::ranges::any_of(trial.bundles(), is_replaced) &&
           std::ranges::count(trial.bundles(), bundle.name, &Manifest::name) == 0) {
         return false;

@@ -37,10 +37,11 @@ Error Parser::State::diagnose(std::string_view expected) {
                [&](const Token& name) { return !parser.is_declared(name.text); });
 
   for (const Token& token : suspects) {
+    if (const Manifest* bundle =
+            token.kind == "word" ? interpreter.find_disabled(Manifest::Offer::words, token.text) : nullptr) {
+      return not_enabled(ErrorKind::syntax, token.span, *bundle);
+    }
     if (spelling.keyword_for(token.text) != token.text) {
-      if (const Manifest* bundle = interpreter.find_disabled(Manifest::Offer::words, token.text)) {
-        return not_enabled(ErrorKind::syntax, token.span, *bundle);
-      }
       continue;
     }
     const std::string_view from_here = std::string_view(source.text).substr(token.span.begin);

@@ -34,6 +34,7 @@ std::string repair_for(const std::string& expected) {
 /// Adds to the end of a text what the sentence at an offset lacks. False if that does not mend it.
 bool finish(Interpreter& interpreter, Source& source, std::size_t offset) {
   constexpr int most_repairs = 20;
+  std::size_t last_repair = 0;
   for (int repairs = 0; repairs < most_repairs; ++repairs) {
     Watcher watcher(interpreter, source);
     const std::vector<ParsedSentence> sentences = parse_leniently(interpreter, source);
@@ -42,10 +43,12 @@ bool finish(Interpreter& interpreter, Source& source, std::size_t offset) {
     if (here == sentences.end() || !here->error) {
       return true;
     }
-    if (!here->error->incomplete || watcher.expected.empty()) {
+    if (watcher.expected.empty() || (!here->error->incomplete && repairs == 0)) {
       return false;
     }
-    source.text += "\n" + repair_for(watcher.expected);
+    // A block asks for its end at first, and only then for something before that.
+    last_repair = here->error->incomplete ? source.text.size() : last_repair;
+    source.text.insert(last_repair, "\n" + repair_for(watcher.expected));
   }
   return false;
 }
@@ -135,13 +138,25 @@ private:
   Words seen_;
 };
 
+/// The names that the sentence at an offset declares after it, as a query does, the first last. They are
+/// known even if a later part of the query has stopped the checker short of the offset.
+TypeParts declared_after(const Survey& survey, std::size_t offset) {
+  TypeParts names;
+  for (auto mention = survey.mentions.rbegin(); mention != survey.mentions.rend(); ++mention) {
+    if (mention->span.begin > offset && mention->role == Mention::Role::binder && mention->type) {
+      names.push_back({std::string(mention->span.text()), mention->type});
+    }
+  }
+  return names;
+}
+
 void gather(Interpreter& interpreter, const Source& source, std::size_t start, Gathering& gathering) {
   Watcher watcher(interpreter, source);
   const Watcher::Probe& probe = watcher.probe.emplace(Watcher::Probe{.offset = start});
   const Survey found = watcher.survey();
   const Mention* mention = found.at(start);
-  if (mention != nullptr && mention->kind != "word") {
-    return; // In a comment or a string.
+  if (mention != nullptr && (mention->kind != "word" || mention->role == Mention::Role::binder)) {
+    return; // In a comment or a string, or at a new name.
   }
   const Checker& checker = interpreter.checker();
   const std::string_view before = std::string_view(source.text).substr(0, start);
@@ -151,11 +166,19 @@ void gather(Interpreter& interpreter, const Source& source, std::size_t start, G
   const bool is_label = mention != nullptr && mention->role == Mention::Role::label &&
                         mention->syntax != nullptr && !mention->syntax->form.starts_with("<name>");
 
-  if (probe.owner) {
-    gathering.add(Kind::member, probe.owner.constructor().members(probe.owner));
+  const TypeParts later = declared_after(found, start);
+  Type owner = probe.owner;
+  for (const TypePart& name : later) {
+    if (!probe.owner && follows_dot && name.label == last_word(before.substr(0, before.rfind('.')))) {
+      owner = name.type;
+    }
+  }
+  if (owner) {
+    gathering.add(Kind::member, owner.constructor().members(owner));
   }
   if (!follows_dot && !is_type && !is_label) {
     gathering.add(Kind::variable, probe.variables);
+    gathering.add(Kind::variable, later);
     gathering.add_keywords(keywords(interpreter));
     gathering.add_library(Kind::variable, checker.variables(true));
   }
@@ -169,7 +192,7 @@ void gather(Interpreter& interpreter, const Source& source, std::size_t start, G
     const std::vector<std::string> words =
         interpreter.state().grammar.keywords(ParseRule::Position::type, &source);
     gathering.add_keywords({words.begin(), words.end()});
-  } else if (!probe.owner) {
+  } else if (!owner) {
     // Nothing says whose member this would be, so any might be meant.
     for (const TypeParts* names : {&probe.variables, &probe.types}) {
       for (const TypePart& name : *names) {

@@ -1,6 +1,8 @@
 manuzio_add_script_test(kernel/repl repl_test.py)
 manuzio_add_script_test(kernel/bundles bundles_test.py)
 manuzio_add_script_test(kernel/host host_test.py)
+manuzio_add_script_test(kernel/keywords keywords_test.py)
+manuzio_add_script_test(kernel/laboratory laboratory_test.py)
 manuzio_add_script_test(kernel/properties properties_test.py)
 manuzio_add_tests(kernel SOURCES memory_test.cpp printing_test.cpp LIBRARIES manuzio::sdk)
 add_subdirectory(system)
