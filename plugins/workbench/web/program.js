@@ -15,12 +15,13 @@ export function programNote(visit, source, label = 'In Manuzio') {
   // Colouring needs the language's words, which are not fetched for a reader who never looks.
   const colour = () => reporting(notices, async () => {
     if (code.childElementCount === 0) {
-      fill(code, highlighted(await loadLanguage(visit), source));
+      const language = await loadLanguage(visit);
+      fill(code, highlighted(language, await language.spelt(visit, source)));
     }
   });
   return h('details', {class: 'program-note', ontoggle: colour},
     h('summary', {class: 'caption'}, label), code,
-    h('a', {href: link('query', {source})}, 'Open in the editor'), notices);
+    h('a', {href: link('query', {source, composed: 1})}, 'Open in the editor'), notices);
 }
 
 /** @param {string} word */

@@ -14,11 +14,16 @@ constexpr auto api_operations = std::to_array<ApiOperation>({
     // The corpus and its works.
     {"corpus", Role::visitor, describe_corpus},
     {"values", Role::visitor, list_values},
-    {"language", Role::visitor, describe_language},
     {"works", Role::visitor, list_works},
     {"import", Role::editor, import_files},
     {"remove", Role::editor, remove_works},
     {"undo-command", Role::editor, undo_command},
+
+    // The editor.
+    {"language", Role::visitor, describe_language},
+    {"complete", Role::visitor, complete_word, Capabilities::write_storage},
+    {"help", Role::visitor, explain_word, Capabilities::write_storage},
+    {"respell", Role::visitor, respell_program},
 
     // Programs and their results.
     {"check", Role::visitor, check_program, Capabilities::write_storage},

@@ -47,7 +47,11 @@ Reply perform(Configuration configuration, const Job& job);
 // overview.cpp
 Reply describe_corpus(JobContext& context);
 Reply list_values(JobContext& context);
+// editing.cpp
 Reply describe_language(JobContext& context);
+Reply complete_word(JobContext& context);
+Reply explain_word(JobContext& context);
+Reply respell_program(JobContext& context);
 // works.cpp
 Reply list_works(JobContext& context);
 Reply import_files(Command& command);

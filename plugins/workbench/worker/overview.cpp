@@ -1,4 +1,4 @@
-// What the pages are made from: the schema, the works, and the words of the language.
+// What the pages are made from: the schema and the works.
 
 #include "forms.hpp"
 #include "operations.hpp"
@@ -77,14 +77,6 @@ std::map<std::string, std::uint64_t> tally(const JobContext& context, AttributeI
   return counts;
 }
 
-Json names_as_json(const TypeParts& names) {
-  Json listed = Json::array();
-  for (const auto& [name, type] : names) {
-    listed.push_back({{"name", name}, {"type", type ? type.text() : ""}});
-  }
-  return listed;
-}
-
 } // namespace
 
 Reply describe_corpus(JobContext& context) {
@@ -119,31 +111,6 @@ Reply list_values(JobContext& context) {
     }
     return {{"values", values}};
   });
-}
-
-Reply describe_language(JobContext& context) {
-  context.interpreter.load_all();
-  const Extensions& extensions = context.interpreter.extensions();
-  Json syntax = Json::array();
-  for (const Syntax& piece : extensions.syntax) {
-    syntax.push_back({{"form", piece.form}, {"usage", piece.usage}, {"help", piece.help}});
-  }
-  Json words = Json::array();
-  for (const Manifest& bundle : context.interpreter.bundles()) {
-    for (const std::string& word : bundle.offered(Manifest::Offer::words)) {
-      words.push_back(word);
-    }
-  }
-  Json help = Json::object();
-  for (const Topic& topic : extensions.topics) {
-    help[topic.name] = topic.help;
-  }
-  const Checker& checker = context.interpreter.checker();
-  return answer({{"syntax", syntax},
-                 {"words", words},
-                 {"variables", names_as_json(checker.variables(true))},
-                 {"types", names_as_json(checker.types(true))},
-                 {"help", help}});
 }
 
 } // namespace manuzio::workbench

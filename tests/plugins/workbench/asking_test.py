@@ -37,6 +37,20 @@ class Asking(ServedTest):
         line = self.ask.value(f"(head concordance({LOVE}, 0)).place")
         self.assertIn("at", ask("locate", left="", hit="love", right="", place=line))
 
+    def test_completion_and_help_are_the_kernels(self):
+        found = self.ask("complete", before='let é = "😀"\r\nselect s.spea',
+                         after=" from s in getall SPEECH of collection")
+        self.assertEqual(found["suggestions"], [{"word": "speaker", "detail": "String", "help": ""}])
+        self.assertEqual(self.ask("help", before="low", after='er("A")')["topics"][0]["bundle"], "strings")
+
+    def test_a_composed_program_runs_under_any_spelling_and_is_shown_in_it(self):
+        ask = self.serve("--config", "italiano")
+        source = 'select {end = "if", n = size of w} from w in ' + LOVE
+        self.assertEqual(ask("run", source=source, composed=True)["total"], 9)
+        respelt = ask("respell", source=source)["source"]
+        self.assertEqual(respelt, 'seleziona {end = "if", n = dimensione di w} da w in ' + LOVE)
+        self.assertEqual(ask("run", source=respelt)["total"], 9)
+
     def test_the_language_is_that_of_the_enabled_bundles(self):
         def forms(client):
             return " ".join(piece["form"] for piece in client("language")["syntax"])

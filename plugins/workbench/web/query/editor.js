@@ -2,15 +2,21 @@
 
 import {fill, h} from '../dom.js';
 
+const NAME_AT_END = /[\p{L}_][\p{L}\p{M}\p{N}_]*$/u;
+
 /** CodeMirror, taught the language. */
 export class Editor {
   /**
    * @param {HTMLElement} place It must be in the document.
+   * @param {Visit} visit
    * @param {import('./language.js').Vocabulary} vocabulary
-   * @param {{source: string, run: () => unknown, changed: () => unknown}} options
+   * @param {{source: string, run: () => unknown, changed: () => unknown, explain: () => unknown}} options
    */
-  constructor(place, vocabulary, {source, run, changed}) {
-    this.vocabulary = vocabulary;
+  constructor(place, visit, vocabulary, {source, run, changed, explain}) {
+    this.visit = visit;
+    this.nextQuestion = visit.relay();
+    /** @type {{setting: string, typed: string, answer: Promise<Answers['complete']>} | null} */
+    this.asked = null;
     /** @type {import('codemirror').TextMarker | null} */
     this.mark = null;
     CodeMirror.defineMode('manuzio', () => ({
@@ -33,7 +39,8 @@ export class Editor {
       extraKeys: {
         'Ctrl-Enter': () => void run(),
         'Cmd-Enter': () => void run(),
-        'Ctrl-Space': () => this.suggest(0),
+        'Ctrl-Space': () => void this.suggest(0),
+        'F1': () => void explain(),
         // So that the keyboard can leave the editor.
         'Tab': false,
         'Shift-Tab': false,
@@ -52,21 +59,48 @@ export class Editor {
     return this.view.getValue();
   }
 
-  /** @param {number} shortest How many letters of the word must have been typed. */
-  suggest(shortest) {
+  /** The text on each side of the cursor, and the word that is being typed. */
+  get around() {
+    const cursor = this.view.indexFromPos(this.view.getCursor());
+    const [before, after] = [this.source.slice(0, cursor), this.source.slice(cursor)];
+    const typed = before.slice(before.lastIndexOf('\n') + 1).match(NAME_AT_END)?.[0] ?? '';
+    const setting = JSON.stringify([before.slice(0, before.length - typed.length), after]);
+    return {before, after, typed, setting};
+  }
+
+  /**
+   * The server is asked once for a word, and its list is narrowed here as the word grows.
+   * @param {number} shortest How many letters of the word must have been typed.
+   */
+  async suggest(shortest) {
+    const {before, after, typed, setting} = this.around;
+    if (typed.length < shortest) {
+      return;
+    }
+    if (this.asked?.setting !== setting || !typed.startsWith(this.asked.typed)) {
+      // A failure to complete is not worth a notice: checking the program reports its cause.
+      const answer = this.visit.ask('complete', {before, after}, this.nextQuestion())
+        .catch(() => ({suggestions: []}));
+      this.asked = {setting, typed, answer};
+    }
+    const {asked} = this;
+    const {suggestions} = await asked.answer;
     const hint = () => {
-      const to = this.view.getCursor();
-      const before = this.view.getLine(to.line).slice(0, to.ch);
-      const {typed, suggestions} = this.vocabulary.complete(before, this.source);
+      const now = this.around;
+      const holds = now.setting === setting && now.typed.startsWith(asked.typed);
+      const fitting = suggestions.filter(({word}) => word.toLowerCase().startsWith(now.typed.toLowerCase()));
       // After a whole word, Enter must end the line.
-      const isDone = typed.length < shortest || suggestions.some(({text}) => text === typed);
-      const list = (isDone ? [] : suggestions).map(({text, detail}) => ({
-        text,
-        render: (/** @type {HTMLElement} */ item) => void fill(item, text, h('span', {}, detail)),
-      }));
-      return {list, from: {line: to.line, ch: to.ch - typed.length}, to};
+      const list = (holds && !fitting.some(({word}) => word === now.typed) ? fitting : []).map(
+        ({word, detail, help}) => ({
+          text: word,
+          render: (/** @type {HTMLElement} */ item) => void fill(item, word, h('span', {}, help || detail)),
+        }));
+      const to = this.view.getCursor();
+      return {list, from: {line: to.line, ch: to.ch - now.typed.length}, to};
     };
-    this.view.showHint({hint, completeSingle: false});
+    if (asked === this.asked && this.view.hasFocus()) {
+      this.view.showHint({hint, completeSingle: false});
+    }
   }
 
   /** @param {Problem | undefined} problem */

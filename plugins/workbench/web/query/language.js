@@ -1,9 +1,6 @@
-// Highlighting and completion, made from what the server's bundles say of themselves.
+// Highlighting, made from what the server's bundles say of themselves.
 
 import {h} from '../dom.js';
-
-const NAME = /[\p{L}_][\p{L}\p{M}\p{N}_]*/gu;
-const NAME_AT_END = /[\p{L}_][\p{L}\p{M}\p{N}_]*$/u;
 
 /** The tokens that need no table. */
 const LITERALS = /** @type {[RegExp, string][]} */ ([
@@ -14,36 +11,24 @@ const LITERALS = /** @type {[RegExp, string][]} */ ([
   [/^\.[\p{L}_][\p{L}\p{M}\p{N}_]*/u, 'property'],
 ]);
 
-/**
- * @typedef {object} Suggestion
- * @property {string} text
- * @property {string} detail
- */
-
 export class Vocabulary {
+  /** @param {Language} language */
+  constructor({keywords, variables, types, respelt}) {
+    this.styles = new Map(/** @type {[string, string][]} */ ([
+      ...keywords.map(word => [word, 'keyword']),
+      ...variables.map(({name}) => [name, 'builtin']),
+      ...types.map(({name}) => [name, 'type']),
+    ]));
+    this.respelt = respelt;
+  }
+
   /**
-   * @param {Language} language
-   * @param {Corpus} corpus
+   * A program that the pages composed, with the keywords that its reader would write.
+   * @param {Visit} visit
+   * @param {string} source
    */
-  constructor(language, corpus) {
-    /** Each word, with its style and what there is to say of it. */
-    this.words = /** @type {Map<string, {style: string, detail: string}>} */ (new Map());
-    for (const word of language.words.flatMap(text => text.match(NAME) ?? [])) {
-      this.words.set(word, {style: 'keyword', detail: ''});
-    }
-    for (const {form, usage} of language.syntax) {
-      for (const word of form.replace(/<\w+>|_(?!\w)/g, '').match(NAME) ?? []) {
-        const detail = this.words.get(word)?.detail || usage || form.replace(/\b_\b/g, '…');
-        this.words.set(word, {style: 'keyword', detail});
-      }
-    }
-    for (const {name, type} of language.variables) {
-      this.words.set(name, {style: 'builtin', detail: language.help[name] ?? type});
-    }
-    for (const {name} of language.types) {
-      this.words.set(name, {style: 'type', detail: language.help[name] ?? ''});
-    }
-    this.corpus = corpus;
+  async spelt(visit, source) {
+    return this.respelt ? (await visit.ask('respell', {source})).source : source;
   }
 
   /**
@@ -64,46 +49,13 @@ export class Vocabulary {
       }
     }
     const [text] = rest.match(/^([\p{L}_][\p{L}\p{M}\p{N}_]*|.)/su) ?? [rest];
-    return [this.words.get(text)?.style ?? '', text.length];
-  }
-
-  /** @returns {Suggestion[]} */
-  members() {
-    return this.corpus.types.flatMap(type => [
-      ...type.components.map(({name}) => name),
-      ...type.attributes.map(({name}) => name),
-      ...type.methods.map(({name}) => name),
-    ].map(text => ({text, detail: `of ${type.name}`})));
-  }
-
-  /**
-   * The word that is being typed at the end of `before`, and what it may become.
-   * @param {string} before
-   * @param {string} program
-   */
-  complete(before, program) {
-    const typed = before.match(NAME_AT_END)?.[0] ?? '';
-    const lead = before.slice(0, before.length - typed.length);
-    let candidates = this.members();
-    if (/\b(getall|parent)\s+$/.test(lead)) {
-      candidates = this.corpus.types.map(({name}) => ({text: name, detail: ''}));
-    } else if (!/(^|[^.])\.$/.test(lead)) {
-      const declared = [...program.matchAll(/\blet\s+([\p{L}\p{N}_]+)|([\p{L}\p{N}_]+)\s+in\b/gu)];
-      candidates = [
-        ...declared.map(found => ({text: found[1] ?? found[2], detail: ''})),
-        ...[...this.words].map(([text, {detail}]) => ({text, detail})),
-        ...candidates,
-      ];
-    }
-    const fitting = candidates.filter(({text}) => text.toLowerCase().startsWith(typed.toLowerCase()));
-    const distinct = fitting.filter(({text}, at) => fitting.findIndex(other => other.text === text) === at);
-    return {typed, suggestions: distinct.sort((a, b) => a.text.localeCompare(b.text))};
+    return [this.styles.get(text) ?? '', text.length];
   }
 }
 
 /** @param {Visit} visit */
 export async function loadLanguage(visit) {
-  return new Vocabulary(await visit.ask('language'), visit.corpus);
+  return new Vocabulary(await visit.ask('language'));
 }
 
 /**

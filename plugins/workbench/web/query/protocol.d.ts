@@ -3,9 +3,23 @@
 interface Language {
   syntax: {form: string; usage: string; help: string}[];
   words: string[];
+  keywords: string[];
+  respelt: boolean;
   variables: {name: string; type: string}[];
   types: {name: string; type: string}[];
   help: Record<string, string>;
+}
+
+interface Suggestion {
+  word: string;
+  detail: string;
+  help: string;
+}
+
+interface Topic {
+  usage: string;
+  help: string;
+  bundle: string;
 }
 
 interface SavedQuery {
@@ -18,6 +32,9 @@ interface SavedQuery {
 
 interface Answers {
   'language': Language;
+  'complete': {suggestions: Suggestion[]};
+  'help': {topics: Topic[]};
+  'respell': {source: string};
   'check': {type?: string; writes?: boolean; problem?: Problem};
   'queries': {queries: SavedQuery[]};
   'save-query': {id: string};

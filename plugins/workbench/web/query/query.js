@@ -60,6 +60,10 @@ function listSaved(visit, place, queries) {
 export async function showQuery(main, visit) {
   const [vocabulary, {queries}] = await Promise.all([loadLanguage(visit), visit.ask('queries')]);
   const saved = queries.find(query => query.id === visit.get('saved'));
+  if (visit.get('composed')) {
+    visit.remember({source: await vocabulary.spelt(visit, visit.get('source')), composed: ''});
+  }
+  const first = saved?.source ?? visit.get('source');
   const sheet = h('div', {class: 'sheet'});
   const verdict = h('div', {'class': 'verdict', 'aria-live': 'polite'});
   const runButton = button('Run', () => run(), {class: 'primary', title: 'Ctrl+Enter'});
@@ -100,6 +104,14 @@ export async function showQuery(main, visit) {
       await pane.run(source, {writes, failed: fault => editor.underline(fault)});
     }
   });
+  const explain = () => reporting(verdict, async () => {
+    const {before, after} = editor.around;
+    const {topics} = await visit.ask('help', {before, after}, nextCheck());
+    fill(verdict, topics.length > 0
+      ? topics.map(({usage, help}) =>
+        h('p', {class: 'topic'}, h('code', {}, usage), ' ', help.replace(/`/g, '')))
+      : h('p', {class: 'faint'}, 'There is no help on what is at the cursor.'));
+  });
   const save = () => reporting(verdict, async () => {
     const {id} = await visit.ask('save-query', {name: name.value, source: editor.source}, null);
     clearTimeout(timer);
@@ -117,7 +129,7 @@ export async function showQuery(main, visit) {
   fill(main,
     h('div', {}, sheet,
       h('div', {class: 'toolbar'}, runButton,
-        h('span', {class: 'faint grow'}, 'Ctrl+Enter runs, Ctrl+Space completes'),
+        h('span', {class: 'faint grow'}, 'Ctrl+Enter runs, Ctrl+Space completes, F1 explains'),
         !visit.isVisitor && form({class: 'toolbar'}, save, name, h('button', {}, 'Save')),
         button('Link', share)),
       verdict, pane.element),
@@ -125,9 +137,9 @@ export async function showQuery(main, visit) {
       h('h2', {class: 'caption'}, 'Saved queries'), savedList,
       h('h2', {class: 'caption'}, 'Examples'),
       h('ul', {}, examples(visit).map(([title, source]) =>
-        h('li', {}, h('a', {href: link('query', {source})}, title))))));
+        h('li', {}, h('a', {href: link('query', {source, composed: 1})}, title))))));
   listSaved(visit, savedList, queries);
-  const editor = new Editor(sheet, vocabulary, {source: saved?.source ?? visit.get('source'), run, changed});
+  const editor = new Editor(sheet, visit, vocabulary, {source: first, run, changed, explain});
 
   if (visit.get('saved') && !saved) {
     fill(verdict, h('p', {class: 'problem', role: 'alert'}, 'That saved query has been deleted.'));
