@@ -28,6 +28,7 @@ enable:
   - integers
   - iteration
   - lmnl
+  - lsp?
   - matcher?
   - mql
   - mql_dumps

@@ -20,6 +20,8 @@ install(FILES packaging/ManuzioConfig.cmake cmake/ManuzioBundle.cmake cmake/run_
 
 install(FILES packaging/manuzio.1 DESTINATION share/man/man1)
 install(FILES packaging/completion.bash DESTINATION share/bash-completion/completions RENAME manuzio)
+install(FILES packaging/vscode/package.json packaging/vscode/language.json packaging/vscode/extension.js
+  DESTINATION share/manuzio/vscode)
 install(DIRECTORY docs/ DESTINATION share/doc/manuzio)
 install(DIRECTORY plugins/dates DESTINATION share/doc/manuzio/examples)
 

@@ -14,6 +14,7 @@ Reader reader_named(const std::string& name) {
       {"mql", [&] { return programs(name, Capabilities::output, on_the_play); }},
       {"cql", cql_queries},
       {"ttx", tequyla_queries},
+      {"lsp", editors_messages},
       {"osf", [&] { return programs(name, Capabilities::output); }},
       {"dl", [&] { return programs(name, Capabilities::output); }},
       {"conllu",

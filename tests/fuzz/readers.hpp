@@ -14,6 +14,8 @@ Reader programs(const std::string& dialect, Capabilities capabilities, Subject::
 /// Asks each query of a play, which has structures, and of a treebank.
 Reader cql_queries();
 Reader tequyla_queries();
+/// Serves one conversation with the language server, which checks programs and runs none.
+Reader editors_messages();
 
 // A user's files. What is accepted must leave a sound repository.
 

@@ -23,6 +23,7 @@ READERS = {
     "ttx": "plugins/tequyla",
     "osf": "plugins/osf",
     "dl": "plugins/dl",
+    "lsp": "plugins/lsp",
     "conllu": "bundles/formats/conllu",
     "vertical": "bundles/formats/vertical",
     "lmnl": "bundles/formats/lmnl",

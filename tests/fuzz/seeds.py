@@ -1,6 +1,7 @@
 """What each reader starts from: inputs out of the project's examples and tests, and the words of its source."""
 
 import importlib
+import json
 import re
 import sqlite3
 import subprocess
@@ -33,6 +34,26 @@ def programs():
     pages = [b"".join(re.findall(rb"```manuzio\n(.*?)```", page, re.DOTALL)) for page in files("docs/*/*.md")]
     transcripts = files("tests/kernel/*.mz", "tests/bundles/*/*/*.mz", "tests/plugins/*/*.mz")
     return sentences(pages + transcripts) + files("docs/examples/*.mz")
+
+
+def conversations():
+    """Each opens a program, edits it, and asks every question about its middle. A message is a line."""
+    seeds = []
+    for program in programs()[::25]:
+        text = program.decode(errors="replace")
+        document = {"uri": "untitled:p.mz"}
+        cursor = {"line": text.count("\n") // 2, "character": 9}
+        change = {"range": {"start": cursor, "end": cursor}, "text": "é."}
+        messages = [
+            {"id": 0, "method": "initialize", "params": {}},
+            {"method": "textDocument/didOpen", "params": {"textDocument": {**document, "version": 1, "text": text}}},
+            *({"id": 1, "method": f"textDocument/{question}", "params": {"textDocument": document, "position": cursor}}
+              for question in ("completion", "hover", "definition", "semanticTokens/full")),
+            {"method": "textDocument/didChange", "params": {"textDocument": document, "contentChanges": [change]}},
+            {"method": "textDocument/didClose", "params": {"textDocument": document}},
+        ]
+        seeds.append("\n".join(map(json.dumps, messages)).encode())
+    return [*seeds, b'Content-Length: 28\r\n\r\n {"id":1,"method":"shutdown"}']
 
 
 def blocks(word):
@@ -128,6 +149,7 @@ def inputs(manuzio, surroundings):
         "ttx": plugin("tequyla", "ttx"),
         "osf": plugin("osf", "osf"),
         "dl": plugin("dl", "dl"),
+        "lsp": conversations(),
         "conllu": treebanks(),
         "vertical": files("docs/examples/*.vrt") + quoted("tests/bundles/formats/vertical_test.py"),
         "lmnl": files("docs/examples/*.lmnl") + found(rb'= r"""(.*?)"""', "tests/bundles/formats/lmnl_test.py"),

@@ -40,6 +40,7 @@ USES = {
     "integers": ("1 + 1", ""),
     "iteration": ("while false do true end", ""),
     "lmnl": (["import", "gate.mzdb", "gate.lmnl", "--as", "lmnl"], "importers"),
+    "lsp": (["lsp"], ""),
     "mql": ('usedb "play"; mql { [word] }', ""),
     "neighbours": ('usedb "play"; next of collection', ""),
     "networks": ('network([["a", "b"]])', ""),
@@ -82,6 +83,8 @@ USES = {
 SERVICES = {"encodings": "files", "matcher": "mql", "table_files": "importers"}
 # These change nothing but the time that a program takes, and have tests of their own for that.
 UNSEEN = {"bytecode"}
+# These serve every variant that does not disable them.
+TOOLS = {"lsp", "scaffold"}
 # These have operators that no value can reach before a word of the manifest has loaded them.
 OWN_OPERANDS = {"dates", "osf", "polymorphism", "strings", "textual_objects"}
 
@@ -110,7 +113,8 @@ class Bundles(ProgramTest):
             with self.subTest(bundle):
                 command = ["eval", use] if isinstance(use, str) else use
                 self.output("bundles", *self.only(bundle))
-                without = self.run_program(*command, *self.only(*requirements(bundle), *others.split()))
+                disabling = ["--disable", bundle] if bundle in TOOLS else []
+                without = self.run_program(*command, *self.only(*requirements(bundle), *others.split()), *disabling)
                 self.assertIn(without.returncode, (1, 2))
                 self.assertRegex(without.stderr, "(Syntax|Semantic|Config|Import)Error")
                 self.output(*command, *self.only(bundle, *others.split()))

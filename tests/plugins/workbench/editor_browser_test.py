@@ -22,7 +22,7 @@ class Italian(PagesTest):
         self.type(Keys.ENTER, " s da s in tutti SPEECH di collection dove s.spea")
         browser.one(".CodeMirror-hint-active", "speaker")
         self.type(Keys.ENTER, ' = "LIVIA"')
-        browser.one(".verdict", ": [SPEECH]")
+        browser.one(".verdict", "list of speech")
         self.type(*[Keys.LEFT] * 12, Keys.F1)
         browser.one(".topic", "speaker : String")
 
