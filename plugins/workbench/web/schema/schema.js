@@ -26,4 +26,5 @@ export async function showSchema(main, visit) {
     visit.mayEdit && [
       h('h2', {class: 'caption'}, 'New attribute'),
       newAttributeForm(visit, corpus.types.map(({name}) => name), draw)]));
+  figure.scrollLeft = (figure.scrollWidth - figure.clientWidth) / 2;
 }
