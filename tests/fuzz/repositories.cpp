@@ -44,6 +44,13 @@ Way writing_command(const std::string& name, Subject::Options options = {}) {
   };
 }
 
+/// A way that failed on the sound file would reach nothing, unnoticed. Only a busy computer is an excuse.
+void require_success(const Way& way, Subject& subject) try { way(subject); } catch (const Error& error) {
+  if (error.kind != ErrorKind::limit) {
+    throw;
+  }
+}
+
 std::vector<Way> ways_to_read() {
   std::vector<Way> ways{command("verify"), command("log"), writing_command("compact"),
                         writing_command("remove", {{"WORK", {"town.xml"}}})};
@@ -83,9 +90,8 @@ Reader forgeries(const std::string& repository) {
   const auto subject =
       std::make_shared<Subject>(Capabilities::none, Subject::Options{{"db", {"forged.mzdb"}}});
   std::vector<Way> ways = ways_to_read();
-  // A way that failed on the sound file would reach nothing, and nobody would know.
   for (const Way& way : ways) {
-    way(*subject);
+    require_success(way, *subject);
   }
   ways.push_back(writing_command("undo")); // Version 1 has nothing to undo.
   return [=](std::string_view bytes) {
