@@ -50,7 +50,9 @@ public:
       }
       if (number.tag() == Tag::real) {
         numbers_.push_back(number.as_real());
-      } else if (integers.wider != nullptr && measure.is_of_spread) {
+      } else if (integers.wider == nullptr) {
+        numbers_.push_back(static_cast<Wide>(number.as_integer()));
+      } else if (measure.is_of_spread) {
         // Rounding would lose the differences between wide integers, so those are taken first.
         numbers_.push_back(
             widened(integers, integers.wider->add(number, integers.wider->negate(elements[0]))));

@@ -24,22 +24,28 @@ public:
     return a.is_cell() && b.is_cell() ? compare(type, a, b) == 0 : a.identical(b);
   }
   std::size_t hash(Type /*type*/, const Value& value) const override {
-    return value.is_cell() && integers_->wider != nullptr
-               ? integers_->wider->hash(value)
-               : mix_hash(0, static_cast<std::size_t>(value.as_integer()));
+    return value.is_cell() ? hash_wide(value) : mix_hash(0, value.bits());
   }
   int compare(Type /*type*/, const Value& a, const Value& b) const override {
-    if ((a.is_cell() || b.is_cell()) && integers_->wider != nullptr) {
-      return integers_->wider->compare(a, b);
-    }
-    return static_cast<int>(a.as_integer() > b.as_integer()) -
-           static_cast<int>(a.as_integer() < b.as_integer());
+    return a.is_cell() || b.is_cell() ? compare_wide(a, b) : order(a.as_integer(), b.as_integer());
   }
   void print(const Value& value, Printer& printer) const override {
     printer << std::to_string(value.as_integer());
   }
 
 private:
+  static int order(Int a, Int b) { return static_cast<int>(a > b) - static_cast<int>(a < b); }
+
+  // Apart, so that the usual case makes no call. Without `wider`, `as_integer` refuses the cell.
+  [[gnu::noinline]] std::size_t hash_wide(const Value& value) const {
+    const Wider* wider = integers_->wider;
+    return wider != nullptr ? wider->hash(value) : static_cast<std::size_t>(value.as_integer());
+  }
+  [[gnu::noinline]] int compare_wide(const Value& a, const Value& b) const {
+    const Wider* wider = integers_->wider;
+    return wider != nullptr ? wider->compare(a, b) : order(a.as_integer(), b.as_integer());
+  }
+
   InForce<Integers> integers_;
 };
 

@@ -57,7 +57,7 @@ std::uint64_t RowSorter::lead_of(std::size_t row, std::size_t key, std::size_t o
 void RowSorter::drop_leads(std::span<Entry> entries, std::size_t key) const {
   if (sorting_.keys[key].type != string_) {
     for (Entry& entry : entries) {
-      entry.lead = sorting_.keys[key].descends ? ~std::uint64_t{0} : 0;
+      entry.lead = no_lead(key);
     }
   }
 }
@@ -147,7 +147,9 @@ std::vector<std::size_t> RowSorter::first_rows() const {
     bool has_cells = false;
     for (Entry& entry : entries) {
       entry.lead = lead_of(entry.row, 0, 0);
-      has_cells = has_cells || cell(entry.row, 0).is_cell();
+      if (entry.lead == no_lead(0) && cell(entry.row, 0).is_cell()) {
+        has_cells = true;
+      }
     }
     if (has_cells) {
       drop_leads(entries, 0);

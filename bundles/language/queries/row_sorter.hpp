@@ -31,6 +31,7 @@ private:
   bool precedes(std::size_t a, std::size_t b, std::size_t first_key) const;
   /// Where two of these differ, they are in the order of the keys. Bytes before `offset` are passed over.
   std::uint64_t lead_of(std::size_t row, std::size_t key, std::size_t offset) const;
+  std::uint64_t no_lead(std::size_t key) const { return sorting_.keys[key].descends ? ~std::uint64_t{0} : 0; }
   /// For a key that is a cell in some row. Unless it is a string, no lead can place it among the numbers.
   void drop_leads(std::span<Entry> entries, std::size_t key) const;
   /// The entries are in the order of their rows, and tie on all that comes before this byte of this key.

@@ -10,7 +10,8 @@ namespace manuzio::sequences {
 namespace {
 
 /// Gives each element to `take`, and counts them. None may be nil.
-std::size_t take_all(Frame& frame, const Node& source, FunctionRef<void(const Value&)> take) {
+template <class Take>
+std::size_t take_all(Frame& frame, const Node& source, Take take) {
   std::size_t count = 0;
   try {
     Stream(source).each(frame, [&](const Value& element) {
