@@ -1,5 +1,6 @@
 """Programs that run away."""
 
+import json
 import time
 import unittest
 from concurrent.futures import ThreadPoolExecutor
@@ -50,6 +51,21 @@ class Limits(ServedTest):
         for runaway in runaways:
             self.assert_refused(422, "cancelled", runaway.result)
         self.await_workers(0)
+
+    def test_visitors_run_two_each_and_four_together_and_keep_no_one_else_waiting(self):
+        visitor = self.serve("--public", "--public-time", 100, "--time-limit", 100, "--behind-proxy")
+        owner = self.next_client()
+
+        def spin(count, address):
+            request = ("POST", "/api/run", json.dumps({"source": ENDLESS}), {"X-Forwarded-For": address})
+            for _ in range(count):
+                self.pool.submit(visitor.exchange, *request)
+
+        for count, address, running in ((3, "192.0.2.1", 2), (2, "192.0.2.2", 4), (2, "192.0.2.3", 4)):
+            spin(count, address)
+            self.await_workers(running)
+            self.assertEqual(owner.value("1 + 1"), 2)
+            self.await_workers(running)
 
     def test_a_runaway_that_writes_stores_nothing_and_the_next_writer_gets_a_turn(self):
         ask = self.serve("--time-limit", 6)
