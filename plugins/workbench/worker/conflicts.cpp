@@ -38,7 +38,7 @@ std::vector<std::string> requested_layers(const JobContext& context) {
   }
   const std::vector<std::string> known = layer_names(context.repository());
   std::vector<std::string> layers;
-  for (const std::string name : names) {
+  for (const std::string& name : names.get<std::vector<std::string>>()) {
     if (std::ranges::find(known, name) == known.end()) {
       throw Refusal(Status::not_found, "there is no layer " + code(name));
     }
@@ -102,10 +102,19 @@ public:
             {"place", spot ? Labels(context_).citation(*spot) : ""},
             {"context", spot ? text_around(*spot) : Json()},
             {"sides", sides},
+            {"standing", standing(any)},
             {"decision", decision != nullptr ? entry_as_json(context_, *decision) : Json()}};
   }
 
 private:
+  /// The value that the deciding layer reads now, which may be an imported one.
+  Json standing(const persistence::Annotation& subject) const {
+    const persistence::Layer layer(repository_, context_.layer);
+    const auto read = [&](const auto& target) { return layer.attribute(target, subject.attribute); };
+    const Datum value = is_mark(subject.attribute) ? Datum() : std::visit(read, subject.target);
+    return value.is_nil() ? Json() : Json(shown(context_, value, subject.attribute));
+  }
+
   /// Whether the deciding layer has had the last word. If it is itself a party, its first word is only its
   /// side.
   bool is_settled(Said said) const {
@@ -152,10 +161,11 @@ private:
     const Range hit{table.text_span(spot.units.begin).begin, table.text_span(spot.units.end - 1).end};
     const std::uint32_t first = spot.units.begin - std::min(spot.units.begin, units_around);
     const std::uint32_t end = spot.units.end + units_around;
-    return {
-        {"left", work.text({first == 0 ? 0 : table.text_span(first).begin, hit.begin})},
-        {"hit", abridged(work.text(hit), longest_hit)},
-        {"right", work.text({hit.end, end >= table.size() ? work.text_size() : table.text_span(end).end})}};
+    return {{"left", first == 0 ? work.text({0, hit.begin})
+                                : "… " + work.text({table.text_span(first).begin, hit.begin})},
+            {"hit", abridged(work.text(hit), longest_hit)},
+            {"right", end >= table.size() ? work.text({hit.end, work.text_size()})
+                                          : work.text({hit.end, table.text_span(end).end}) + " …"}};
   }
 
   const JobContext& context_;

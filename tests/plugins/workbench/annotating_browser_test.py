@@ -38,7 +38,6 @@ class AnnotateQuickly(AnnotatingPages):
         browser = self.browser
         self.open("read", work=1)
         browser.one(".read button", "Annotate").click()
-        browser.one(".switcher button", "Tag").click()
         browser.press("Make a tag set")
         browser.one("dialog [name=title]").send_keys("figure of speech")
         browser.one("dialog [name=tag]").send_keys("metaphor", Keys.ENTER)
@@ -149,6 +148,32 @@ class AnnotateQuickly(AnnotatingPages):
         self.type_with(Keys.CONTROL, "z")
         self.told("Undone")
         self.assertEqual(self.annotated(ask, "gloss"), [["love", "affection"]] * 2)
+
+    def test_a_finger_selects_by_its_handles_and_tags_by_a_button(self):
+        self.make_corpus()
+        self.evaluate(TROPES)
+        self.serve()
+        browser = self.browser
+        self.open("read", work=1)
+        press = """const [first, last] = arguments;
+                   first.dispatchEvent(new PointerEvent('pointerdown', {bubbles: true, pointerType: 'touch'}));
+                   getSelection().setBaseAndExtent(first.firstChild, 0, last.firstChild, 1);"""
+        browser.execute_script(press, self.word(1), self.word(4))
+        browser.one(".selected", "a shop, a lamp")
+        browser.one(".tags button", "irony").click()
+        self.told("Tagged “a shop, a lamp” as irony")
+
+    def test_a_taggers_annotations_are_drawn_only_when_asked_for(self):
+        self.make_corpus(self.write("long.txt", "word " * 250))
+        self.serve()("annotate", source=WORDS, attribute="gloss", value="noun")
+        self.open("read", work=1)
+        self.browser.one("summary", "Show").click()
+        tick = self.browser.one(".tick", "gloss, of words")
+        self.assertEqual(self.bands(0), [])
+        tick.click()
+        self.browser.refresh()
+        self.browser.one(".gloss", "noun")
+        self.assertEqual(len(self.bands(0)), 1)
 
     def test_link_two_passages_on_different_pages(self):
         self.make_corpus()

@@ -78,7 +78,8 @@ class Blind(Team):
     def test_another_layer_cannot_be_asked_for_even_after_a_restart(self):
         self.edda("blind", blind=True)
         self.stop(self.server)
-        self.serve()
+        visitor = self.serve("--public")
+        self.assertEqual(self.leaks(visitor), [])
         anna = self.sign_in("anna")
         for operation, fields in self.REQUESTS:
             self.assert_refused(403, "working blind", anna, operation, layer="ben", **fields)
@@ -86,6 +87,14 @@ class Blind(Team):
         self.assert_refused(404, "no layer `ben`", anna, "conflicts", layers=["anna", "ben"])
         self.assertEqual(anna("compare", first="anna", second="main")["differences"]["total"], 1)
         self.assertTrue(anna("layers")["blind"])
+
+    def test_a_result_that_was_kept_for_its_next_page_is_made_anew(self):
+        def page():
+            return json.dumps(self.anna("run", source=self.PROGRAMS[0], result="kept"))
+
+        for blind in (False, True, False):
+            self.edda("blind", blind=blind)
+            self.assertEqual(SECRET in page(), not blind)
 
     def test_a_mark_of_another_layer_is_not_there(self):
         self.edda("write", source=f"mark ({WORDS})[1..2] as FIG", layer="ben")
@@ -131,6 +140,7 @@ class Settling(Team):
         self.edda.gloss(0, "imagine")
         held = self.cases(["anna", "main"])
         self.assertEqual(held["counts"], {"conflicts": 1, "gaps": 0, "settled": 0, "agreed": 0})
+        self.assertEqual(held["case"]["standing"], "imagine")
         self.edda("settle", subject=held["case"]["subject"], as_in="main")
         self.assertEqual(self.cases(["anna", "main"])["counts"]["conflicts"], 0)
 

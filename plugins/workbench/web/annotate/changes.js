@@ -66,6 +66,10 @@ function reverse(from, to) {
   });
 }
 
+export function canUndo() {
+  return done.length > 0;
+}
+
 export function undo() {
   return reverse(done, undone);
 }

@@ -170,7 +170,7 @@ class Settling {
   /** @param {Case} found */
   card(found) {
     const {visit} = this;
-    const {subject, at, place, context, decision} = found;
+    const {subject, at, place, context, standing, decision} = found;
     return h('div', {class: 'case'},
       h('div', {class: 'stack'},
         at && h('p', {class: 'faint'}, h('cite', {dir: 'auto'}, visit.titleOf(at.work)), place && ', ',
@@ -183,6 +183,8 @@ class Settling {
         h('div', {class: 'tags options'}, this.options(found)),
         decision && h('p', {class: 'faint'}, h('bdi', {}, decision.user), ' settled it: ',
           h('bdi', {}, decision.value ?? 'no annotation')),
+        !decision && standing !== null &&
+          h('p', {class: 'faint'}, h('bdi', {}, visit.layer), ' now has ', h('bdi', {}, standing), '.'),
         this.otherValue(found)));
   }
 

@@ -179,7 +179,7 @@ export async function showAnnotations(main, visit) {
   };
   /** @type {HTMLInputElement} */
   const words = h('input', {type: 'search', name: 'words', value: visit.get('words'), dir: 'auto',
-    placeholder: 'in the text or the value', oninput: () => words.value || change({})});
+    placeholder: 'text or value', oninput: () => words.value || change({})});
   fill(main, sections(visit),
     form({class: 'filters'}, () => change({}), labelled('Find', words), menus), result);
   watchChanges(visit, show);

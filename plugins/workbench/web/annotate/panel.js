@@ -2,7 +2,7 @@
 
 import {prefer} from './annotation.js';
 import {assign} from './assigning.js';
-import {isTyping, undo} from './changes.js';
+import {canUndo, isTyping, undo} from './changes.js';
 import {Describing} from './describing.js';
 import {button, fill, h, reporting, switcher} from '../dom.js';
 import {Linking} from './linking.js';
@@ -49,9 +49,10 @@ export class Panel {
     /** @type {Record<string, Manner>} */
     this.manners = {tag: new Tagging(this), describe: new Describing(this), link: this.linking};
 
-    this.place = h('span', {class: 'caption grow', dir: 'auto'});
+    this.place = h('p', {class: 'place faint', dir: 'auto'});
     this.quotation = h('blockquote', {dir: 'auto'});
-    this.tabs = h('div');
+    this.tabs = h('div', {class: 'grow'});
+    this.undo = button('Undo', undo, {class: 'quiet', disabled: !canUndo()});
     this.body = h('div');
     this.notices = h('div');
     this.here = h('div');
@@ -59,9 +60,10 @@ export class Panel {
     this.program = h('div');
     const oninput = () => this.showDrafts();
     this.element = h('aside', {'class': 'inspector', 'aria-label': 'Annotate', 'hidden': true, oninput},
-      h('div', {class: 'toolbar'}, this.place, visit.mayAnnotate && button('Undo', undo, {class: 'quiet'}),
+      h('div', {class: 'toolbar'}, this.tabs, visit.mayAnnotate && this.undo,
         button('×', () => this.toggle(), {'class': 'quiet dismiss', 'aria-label': 'Close'})),
-      this.quotation, this.tabs, this.notices, this.body, this.here, this.drafts, this.program);
+      h('div', {class: 'selected'}, this.quotation, this.place),
+      this.notices, this.body, this.here, this.drafts, this.program);
     document.addEventListener('keydown', event => this.press(event), {signal: visit.ending.signal});
   }
 
@@ -83,6 +85,8 @@ export class Panel {
 
   toggle() {
     if (this.element.hidden) {
+      // Whoever asks to annotate, and has no habit yet, is shown how to make a tag set.
+      this.choices.set('mode', this.choices.get('mode') ?? (this.visit.mayEdit ? 'tag' : undefined));
       this.show();
     } else {
       clearTimeout(this.resting);
@@ -177,7 +181,7 @@ export class Panel {
     this.resting = setTimeout(() => reporting(this.notices, async () => {
       const selection = await this.visit.ask('selection', spot, signal);
       signal.throwIfAborted();
-      fill(this.place, selection.place).title = selection.place;
+      fill(this.place, selection.place);
       this.manners[this.mode].learn?.(selection);
       this.showDrafts();
     }), RESTING);
@@ -186,7 +190,8 @@ export class Panel {
   /** @param {KeyboardEvent} event */
   press(event) {
     const isInPanel = event.target instanceof Node && this.element.contains(event.target);
-    if (this.element.hidden || event.ctrlKey && !event.altKey || event.metaKey) {
+    // Ctrl and Alt together are how some keyboards give a character.
+    if (this.element.hidden || event.ctrlKey !== event.altKey || event.metaKey) {
       return;
     }
     if (event.key === 'Escape' && isInPanel && isTyping(event)) {
@@ -203,6 +208,7 @@ export class Panel {
    * @param {boolean} stands
    */
   noteChange({at, program}, stands) {
+    this.undo.disabled = !canUndo();
     fill(this.program, stands && program && programNote(this.visit, program, 'The last change, in Manuzio'));
     if (this.element.hidden) {
       return;
@@ -246,7 +252,7 @@ export class Panel {
   /** Lists those that touch the selection. */
   showAnnotations() {
     const {visit, selecting, highlights} = this;
-    const notes = selecting.spot && this.mode !== 'describe' ? highlights.at(selecting.spot) : [];
+    const notes = selecting.spot ? highlights.at(selecting.spot) : [];
     fill(this.here, notes.length > 0 && [h('h3', {class: 'caption'}, 'Annotated here'),
       h('ul', {class: 'listed'}, notes.map(note => h('li', {},
         h('span', {class: 'grow'}, highlights.label(note),

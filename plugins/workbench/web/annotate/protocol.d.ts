@@ -54,6 +54,7 @@ interface Case extends Cited {
   subject: AttributeName & {runs: number[][]};
   context: {left: string; hit: string; right: string} | null;
   sides: {layer: string; entry: Entry | null; near: {text: string; value: string}[]}[];
+  standing: string | null;
   decision: Entry | null;
 }
 
