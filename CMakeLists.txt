@@ -33,6 +33,10 @@ else()
 endif()
 # Designated initialisers leave fields out on purpose, and GCC 12 misreports std::string's `+`.
 add_compile_options(-Wno-missing-field-initializers $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+# Later ones suspect each reference from a call that is given a temporary, and each temporary in a branch of `?:`.
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
+  add_compile_options(-Wno-dangling-reference -Wno-dangling-pointer)
+endif()
 
 # Parsing the standard library is most of the cost of compiling and linting a small file.
 set(CMAKE_UNITY_BUILD ON CACHE BOOL "Compile several files of a target at once")

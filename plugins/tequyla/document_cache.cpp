@@ -2,6 +2,8 @@
 
 #include <glob.h>
 
+#include <algorithm>
+
 namespace manuzio::tequyla {
 namespace {
 

@@ -13,8 +13,15 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// Later versions of libxml2 take an address without this for a path, and leave its escapes as they are.
+constexpr std::string_view file_scheme = "file://";
+
 std::string unescaped(std::string_view address) {
   return taken(reinterpret_cast<xmlChar*>(xmlURIUnescapeString(std::string(address).c_str(), 0, nullptr)));
+}
+
+std::string address_of(const fs::path& file) {
+  return std::string(file_scheme) + taken(xmlURIEscapeStr(xml_chars(file.c_str()), xml_chars("/")));
 }
 
 } // namespace
@@ -35,12 +42,12 @@ void EntityFiles::declare(xmlParserCtxt& parser, const xmlChar* name, const xmlC
   fs::path declaring = referrer;
   for (const xmlParserInput* input : std::span(parser.inputTab, static_cast<std::size_t>(parser.inputNr))) {
     if (input->filename != nullptr) {
-      declaring = unescaped(input->filename);
+      declaring = file_at(input->filename);
     }
   }
   // The public identifier is withheld, so that no catalogue can name another file.
   if (const auto file = file_under(folder, view(system_id), declaring)) {
-    const std::string address = taken(xmlURIEscapeStr(xml_chars(file->c_str()), xml_chars("/")));
+    const std::string address = address_of(*file);
     xmlSAX2EntityDecl(&parser, name, XML_EXTERNAL_PARAMETER_ENTITY, nullptr, xml_chars(address.c_str()),
                       nullptr);
     // The parser of an external subset takes no options, and would pass over the entity.
@@ -55,12 +62,16 @@ void EntityFiles::declare(xmlParserCtxt& parser, const xmlChar* name, const xmlC
   }
 }
 
+fs::path EntityFiles::file_at(std::string_view address) {
+  return unescaped(address.substr(address.starts_with(file_scheme) ? file_scheme.size() : 0));
+}
+
 std::size_t EntityFiles::size_of(const xmlEntity& entity) {
   if (entity.etype != XML_EXTERNAL_PARAMETER_ENTITY) {
     return static_cast<std::size_t>(entity.length);
   }
   std::error_code error;
-  const std::uintmax_t size = fs::file_size(unescaped(view(entity.SystemID)), error);
+  const std::uintmax_t size = fs::file_size(file_at(view(entity.SystemID)), error);
   return error ? 0 : size;
 }
 

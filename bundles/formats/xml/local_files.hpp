@@ -23,6 +23,9 @@ struct EntityFiles {
   /// is, and keeps its system identifier, by which `add_elements` knows it.
   void declare(xmlParserCtxt& parser, const xmlChar* name, const xmlChar* system_id);
 
+  /// The file that the parser knows by this address.
+  static std::filesystem::path file_at(std::string_view address);
+
   /// How many bytes a reference to `entity` makes the parser read.
   static std::size_t size_of(const xmlEntity& entity);
 

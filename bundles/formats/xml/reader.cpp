@@ -6,6 +6,7 @@
 #include <libxml/entities.h>
 
 #include <algorithm>
+#include <limits>
 
 namespace manuzio::xml {
 namespace {
@@ -61,6 +62,9 @@ public:
     // harmless files, so they are lifted, and `count_expansion` stops the harmful ones.
     xmlCtxtUseOptions(parser_.get(),
                       XML_PARSE_NOENT | XML_PARSE_NONET | XML_PARSE_IGNORE_ENC | XML_PARSE_HUGE);
+#if LIBXML_VERSION >= 21200
+    xmlCtxtSetMaxAmplification(parser_.get(), std::numeric_limits<unsigned>::max());
+#endif
   }
 
   void read(Pieces next_piece) {
@@ -295,8 +299,9 @@ private:
       return "the file does not start with an element";
     }
     const bool is_in_entity_file = parser_->inputNr > 1 && error.file != nullptr;
-    return reworded(error) +
-           (is_in_entity_file ? " on line " + std::to_string(error.line) + " of " + code(error.file) : "");
+    return reworded(error) + (is_in_entity_file ? " on line " + std::to_string(error.line) + " of " +
+                                                      code(EntityFiles::file_at(error.file).string())
+                                                : "");
   }
 
   const encodings::Input& input_;

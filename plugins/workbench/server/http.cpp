@@ -4,6 +4,8 @@
 
 #include <httplib.h>
 
+#include <limits>
+
 namespace manuzio::workbench {
 namespace {
 
@@ -65,10 +67,10 @@ Client client_of(const Endpoint& endpoint, const httplib::Request& request) {
   const std::string authorization = request.get_header_value("Authorization");
   Client client{authorization.starts_with(scheme) ? authorization.substr(scheme.size()) : "",
                 request.remote_addr};
-  // The proxy adds the last address, and the client may have made up any before it.
-  const std::size_t count = request.get_header_value_count("X-Forwarded-For");
-  if (endpoint.is_behind_proxy && count > 0) {
-    const std::string addresses = request.get_header_value("X-Forwarded-For", count - 1);
+  // The proxy adds the last address, and the client may have made up any before it. Later versions of the
+  // library lose the order of headers, so a request with several counts as the proxy's own.
+  if (endpoint.is_behind_proxy && request.get_header_value_count("X-Forwarded-For") == 1) {
+    const std::string addresses = request.get_header_value("X-Forwarded-For");
     client.address = addresses.substr(addresses.find_last_of(", ") + 1);
   }
   return client;
@@ -129,7 +131,7 @@ Reply respond_to_post(const Api& api, const Client& client, const httplib::Reque
     throw Refusal(Status::not_found, "there is no such operation");
   }
   const std::string operation = request.path.substr(api_prefix.size());
-  const auto size = request.get_header_value<std::uint64_t>("Content-Length");
+  const std::uint64_t size = std::strtoull(request.get_header_value("Content-Length").c_str(), nullptr, 10);
   if (operation == "upload") {
     require_type(request, "application/octet-stream");
     return api.receive(client, request.get_param_value("upload"), request.get_param_value("name"), size,
@@ -185,6 +187,8 @@ bool Endpoint::is_loopback() const {
 HttpServer::HttpServer(Endpoint endpoint, const Site& site, const Api& api)
     : endpoint_(std::move(endpoint)), server_(make_server(endpoint_)) {
   server_->new_task_queue = [] { return new httplib::ThreadPool(thread_count); };
+  // Sizes are checked here, and later versions of the library would have a lower limit of their own.
+  server_->set_payload_max_length(std::numeric_limits<std::size_t>::max());
   // An idle connection would hold a thread, and the unread body of a refused request would pass for the next.
   server_->set_keep_alive_max_count(1);
   server_->set_tcp_nodelay(true);
