@@ -96,8 +96,10 @@ Labels::Labels(textual_objects::Connection& connection, const strings::Strings& 
 }
 
 std::optional<TypeId> Labels::whole_of(const Work& work) const {
-  const auto found = std::ranges::find_if(
-      collected_, [&](TypeId type) { return work.count(type) == 1 && work.shown(type) == 1; });
+  const auto found = std::ranges::find_if(collected_, [&](TypeId type) {
+    return work.count(type) == 1 && work.shown(type) == 1 &&
+           work.table(type).span(0).size() == work.count(connection_.schema().unit());
+  });
   return found != collected_.end() ? std::optional(*found) : std::nullopt;
 }
 

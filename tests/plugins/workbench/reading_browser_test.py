@@ -102,6 +102,26 @@ class ReadingPages(PagesTest):
         self.open_program("The variant readings")
         browser.one(".result td", "lump")
 
+    def test_numbered_prose_whose_variants_have_no_witnesses(self):
+        self.write("old.mz", """declare schema old
+            type WORD = textualobjecttype plural WORDS end
+            type VARIANT = textualobjecttype components words : WORDS attributes readings : [String] plural VARIANTS end
+            type PARAGRAPH = textualobjecttype components words : WORDS attributes n : String plural PARAGRAPHS end
+            type COLLECTION = textualobjecttype components paragraphs : PARAGRAPHS, variants : VARIANTS end
+            end""")
+        mapping = self.write("old.yaml", """{schema: old.mz, elements: {
+            p: {type: PARAGRAPH, attributes: {n: "@n"}},
+            app: {type: VARIANT, as: choice, attributes: {readings: $others}}}}""")
+        first = self.write("a.xml", "<text><p>Ink.</p><p>Paper.</p></text>")
+        second = self.write("b.xml", "<text><p n='7'>A <app><a>lamp</a><b>lump</b></app>.</p><p>Lead.</p></text>")
+        third = self.write("c.xml", "<text><p><app><a>Type</a><b>Tripe</b></app> is set.</p></text>")
+        self.read(first, second, third, "--mapping", mapping, work=2)
+        self.browser.one(".variant", "lamp] lump")
+        self.assertEqual(self.browser.texts(".prose .line-number"), ["7", ""])
+        # This work is one paragraph, but not the first.
+        self.open("read", work=3)
+        self.browser.one(".variant", "Type] Tripe")
+
     def test_the_network_of_a_cast(self):
         self.read(EXAMPLES / "stage/letter.xml")
         browser = self.browser

@@ -40,19 +40,21 @@ export function hasTrees(visit) {
 }
 
 /**
- * A declaration of `work`: the object that stands for all of it, or else its units.
+ * A declaration of `work`: the object that stands for all of it, of the type `whole`, or else its units.
  * @param {Visit} visit
  * @param {number} id
- * @returns {{declaration: string, units: string}}
+ * @returns {{declaration: string, units: string, whole?: string}}
  */
-function workOf({corpus: {works, unit}}, id) {
+function workOf(visit, id) {
+  const {works, unit} = visit.corpus;
   const index = works.findIndex(work => work.id === id);
   const {type, units} = works[index];
   const before = works.slice(0, index);
-  if (type) {
-    const position = before.filter(work => work.type === type).length + 1;
-    const declaration = `let work = (getall ${type} of collection)[${position}]`;
-    return {declaration, units: `(getall ${unit} of work)`};
+  const alike = works.filter(work => work.type === type);
+  // Its position is known only if every object of its type is a work.
+  if (type && visit.type(type).count === alike.length) {
+    const declaration = `let work = (getall ${type} of collection)[${alike.indexOf(works[index]) + 1}]`;
+    return {declaration, units: `(getall ${unit} of work)`, whole: type};
   }
   const first = before.reduce((sum, work) => sum + work.units, 1);
   const declaration = `let work = (getall ${unit} of collection)[${first}..${first + units - 1}]`;
@@ -144,9 +146,9 @@ export class CastPrograms {
    * @param {number} work
    */
   constructor(visit, work) {
-    const {types, unit, works} = visit.corpus;
+    const {types, unit} = visit.corpus;
     const speech = typesWith(visit, 'speaker')[0];
-    const whole = works.find(({id}) => id === work)?.type;
+    const {declaration, whole} = workOf(visit, work);
     const holders = types.filter(({name, count, components}) =>
       count > 0 && name !== whole && components.some(({type}) => type === speech)).map(({name}) => name);
     const scene = holders.find(name => typesWith(visit, 'title').includes(name)) ?? holders[0];
@@ -154,7 +156,7 @@ export class CastPrograms {
     this.scene = scene ? `parent ${scene} of s` : '1';
     this.castings = CASTINGS.filter(({attribute}) => typesWith(visit, attribute).includes(speech));
     const speeches = `getall ${speech} ${whole ? 'of' : 'overlapping'} work`;
-    this.speeches = `${workOf(visit, work).declaration}\nlet speeches = ${speeches}`;
+    this.speeches = `${declaration}\nlet speeches = ${speeches}`;
   }
 
   /** @param {typeof CASTINGS[0]} casting */
