@@ -4,13 +4,14 @@ namespace manuzio::workbench {
 
 KeptResult::KeptResult(const JobContext& context)
     : result(context.interpreter.run(context.requested_program())), output(context.printed()),
-      generation_(context.repository().generation()) {}
+      generation_(context.repository().generation()), is_blind_(context.is_blind) {}
 
 KeptResult& KeptResult::of(JobContext& context) {
   if (context.kept == nullptr) {
     context.kept = std::make_shared<KeptResult>(context);
-  } else if (context.kept->generation_ != context.repository().generation()) {
-    throw Refusal(Status::gone, "the texts have changed since this result was made");
+  } else if (context.kept->generation_ != context.repository().generation() ||
+             context.kept->is_blind_ != context.is_blind) {
+    throw Refusal(Status::gone, "this result is out of date");
   }
   return *context.kept;
 }

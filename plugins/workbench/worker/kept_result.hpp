@@ -13,7 +13,8 @@ public:
   explicit KeptResult(const JobContext& context);
 
   /// The result that the worker has, or else that of the request's program. It is a `Refusal` with the status
-  /// `gone` if the texts have changed since it was made, for then its objects may be no more.
+  /// `gone` if the texts have changed since it was made, for then its objects may be no more, or if the
+  /// layers of others have since been hidden or shown.
   static KeptResult& of(JobContext& context);
 
   /// As `Hits::requested`. It remembers the last, since each page asks for the same.
@@ -25,6 +26,7 @@ public:
 
 private:
   std::uint64_t generation_;
+  bool is_blind_;
   Json arrangement_;
   std::optional<Hits> hits_;
 };

@@ -75,6 +75,11 @@ class Blind(Team):
         self.edda("blind", blind=False)
         self.assertEqual(self.leaks(self.anna), seen)
 
+    def test_a_kept_result_does_not_outlast_the_switch(self):
+        for blind in (False, True, False):
+            self.edda("blind", blind=blind)
+            self.assertEqual(SECRET in json.dumps(self.anna("run", source=self.PROGRAMS[0], result="r")), not blind)
+
     def test_another_layer_cannot_be_asked_for_even_after_a_restart(self):
         self.edda("blind", blind=True)
         self.stop(self.server)
