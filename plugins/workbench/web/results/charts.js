@@ -152,7 +152,10 @@ function dotAt(chart, pointer) {
  * @param {AbortSignal} signal
  */
 export function drawStrips(place, strips, signal) {
-  const height = strips.length > 8 ? 24 : 44;
+  // On a phone a title stands above its strip, and not beside it.
+  const isNarrow = place.clientWidth < 560;
+  const thickness = strips.length > 8 || isNarrow ? 16 : 36;
+  const height = thickness + (isNarrow ? 26 : 8);
   const marks = strips.flatMap((strip, y) => strip.marks.map(mark => ({...mark, x: mark.percent, y})));
   const most = marks.reduce((highest, {hits}) => Math.max(highest, hits), 1);
   /** @type {Picture} */
@@ -177,8 +180,8 @@ export function drawStrips(place, strips, signal) {
         data: marks,
         pointStyle: 'line',
         pointRotation: 90,
-        pointRadius: height / 2 - 4,
-        pointHoverRadius: height / 2 - 2,
+        pointRadius: thickness / 2,
+        pointHoverRadius: thickness / 2 + 2,
         pointHitRadius: 0,
         pointBorderWidth: 1.5,
         pointHoverBorderColor: colour('red'),
@@ -190,8 +193,8 @@ export function drawStrips(place, strips, signal) {
       scales: {
         x: {min: 0, max: 100, position: 'top', grid, title: {display: true, text: 'way through the work'},
           ticks: {stepSize: 25, maxRotation: 0, callback: value => `${value}%`}},
-        y: {min: -0.5, max: strips.length - 0.5, reverse: true, grid, afterBuildTicks,
-          ticks: {autoSkip: false, callback}},
+        y: {min: isNarrow ? -0.8 : -0.5, max: strips.length - 0.5, reverse: true, grid, afterBuildTicks,
+          ticks: {display: !isNarrow, autoSkip: false, callback}},
       },
       plugins: {
         legend: {display: false},
@@ -211,11 +214,13 @@ export function drawStrips(place, strips, signal) {
       beforeDatasetsDraw({ctx, chartArea: {left, right}, scales: {y}}) {
         ctx.save();
         Object.assign(ctx, {font: `14px ${Chart.defaults.font.family}`, textBaseline: 'middle'});
-        strips.forEach(({hits}, at) => {
+        strips.forEach(({label, hits}, at) => {
+          const middle = y.getPixelForValue(at);
           ctx.fillStyle = colour('panel');
-          ctx.fillRect(left, y.getPixelForValue(at) - height / 2 + 4, right - left, height - 8);
-          ctx.fillStyle = colour('faint');
-          ctx.fillText(figure(hits), right + 8, y.getPixelForValue(at));
+          ctx.fillRect(left, middle - thickness / 2, right - left, thickness);
+          ctx.fillStyle = colour('ink');
+          ctx.fillText(isNarrow ? shortened(label) : '', left, middle - thickness - 1, right - left);
+          ctx.fillText(figure(hits), right + 8, middle);
         });
         ctx.restore();
       },
