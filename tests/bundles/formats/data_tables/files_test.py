@@ -121,7 +121,7 @@ class Tables(ProgramTest):
         self.write("a.graphml", "old")
         self.assert_fails(["eval", 'write_table("a.graphml", [{n = 1}])'], "RuntimeError", "edges")
         self.assertEqual((self.folder / "a.graphml").read_text(), "old")
-        self.assert_fails(["eval", 'write_table("a.xlsx", [1])'], "RuntimeError", "`.xlsx`", "`.csv`")
+        self.assert_fails(["eval", 'write_table("a.ods", [1])'], "RuntimeError", "`.ods`", "`.csv`")
         self.assert_fails(["eval", 'write_table("a", [1])'], "RuntimeError", "extension")
         self.output("import", "r.csv.mzdb", self.write("a.txt", "rain"))
         (self.folder / "r.csv.mzdb").rename(self.folder / "r.csv")
