@@ -160,6 +160,13 @@ Reply annotate(JobContext& context) {
   std::optional<Assignment> assignment;
   // The programs run first, so that a slow one keeps no other writer waiting.
   context.interpreter.as_sentence(Effects::reads_storage, [&] { assignment.emplace(context); });
+  // Whoever sets no terms gets the count alone, as scripts have always done.
+  if (!request.has("preview") && !request.has("replacing")) {
+    return context.writing([&]() -> Json {
+      assignment->store();
+      return {{"annotated", assignment->size()}, {"layer", context.layer}};
+    });
+  }
   Json outcome{{"annotated", 0},
                {"layer", context.layer},
                {"change", nullptr},

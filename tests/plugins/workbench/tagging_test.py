@@ -87,7 +87,7 @@ class Tagging(ServedTest):
         )):
             with self.subTest(request=request):
                 layers = {"first": f"form {number}", "second": f"program {number}"}
-                program = ask("annotate", layer=layers["first"], **request)["program"]
+                program = ask("annotate", layer=layers["first"], replacing=9, **request)["program"]
                 ask("write", source=program, layer=layers["second"])
                 self.assertEqual(ask("compare", **layers)["differences"]["total"], 0, program)
 
@@ -111,9 +111,9 @@ class Tagging(ServedTest):
         self.serve()
         anna, ben, edda = map(self.sign_in, ("anna", "ben", "edda"))
         gloss = f"(head {WORDS}).gloss"
-        anna.gloss(0, "first")
-        second = anna.gloss(0, "second")["change"]
-        others = ben.gloss(0, "ben's")["change"]
+        self.assertEqual(anna.gloss(0, "first"), {"annotated": 1, "layer": "anna"})
+        second = anna.gloss(0, "second", replacing=0)["change"]
+        others = ben.gloss(0, "ben's", replacing=0)["change"]
         undo = anna("undo", change=second)["change"]
         self.assertEqual((anna.value(gloss), ben.value(gloss)), ("first", "ben's"))
         self.assert_refused(422, "undone already", anna, "undo", change=second)

@@ -5,7 +5,8 @@ import {button, counted, fill, form, h, labelled, menu, moment, reporting, tick}
 import {fieldFor, focusIn} from './fields.js';
 import {choicesOf, draftsOf} from './memory.js';
 import {programNote} from '../program.js';
-import {declaration, familyOf, identifier, spoken} from './wording.js';
+import {inWords} from '../results/wording.js';
+import {declaration, familyOf, identifier} from './wording.js';
 
 /** @type {[string, string][]} */
 const VALUE_TYPES = [
@@ -111,7 +112,7 @@ function valueForm(visit, subject, declared) {
   const outcome = h('div');
   const store = async (/** @type {unknown} */ value) => {
     const words = (/** @type {number} */ count) => {
-      const what = place ? `The ${spoken(attribute)} of ${place.words}` : counted(count, 'annotation');
+      const what = place ? `The ${inWords(attribute)} of ${place.words}` : counted(count, 'annotation');
       return `${what} ${value === null ? 'removed from' : 'saved in'} ${visit.layer}.`;
     };
     if (await assign(visit, {...subject.request, type, attribute, plural, value}, words, place?.at)) {
@@ -148,7 +149,9 @@ export function prefer(visit, {type, attribute, plural}) {
 export function annotationForm(visit, subject) {
   const {type} = subject;
   // A link to a passage is made by pointing, and would here be an expression.
-  const attributes = visit.attributesOf(type).filter(({form}) => !form.points_at || form.kind === 'object');
+  const attributes = visit.attributesOf(type).filter(({form}) => !form.points_at || form.kind === 'object')
+    .filter(({name}) => visit.mayAnnotate || subject.states.some(state =>
+      state.name === name && state.history.length > 0));
   const preferred = choicesOf(visit).get(`attribute of ${familyOf(visit, type)}`);
   const first = [
     attributes.find(({name, plural}) => name === preferred?.attribute && plural === preferred.plural),
@@ -161,7 +164,7 @@ export function annotationForm(visit, subject) {
     prefer(visit, {type, attribute: chosen.name, plural: chosen.plural});
     fill(fields, valueForm(visit, subject, chosen));
   };
-  const choice = menu(attributes.map(({name}, index) => [String(index), spoken(name)]),
+  const choice = menu(attributes.map(({name}, index) => [String(index), inWords(name)]),
     String(attributes.indexOf(first)), {name: 'chosen', onchange});
 
   const added = (/** @type {AttributeName} */ name) => {
@@ -174,7 +177,7 @@ export function annotationForm(visit, subject) {
   const whole = h('div', {class: 'stack'},
     first
       ? [labelled('Attribute', choice), fields]
-      : h('p', {class: 'faint'}, `Nothing can be said of a ${visit.noun(type, 1)} yet.`),
+      : visit.mayAnnotate && h('p', {class: 'faint'}, `Nothing can be said of a ${visit.noun(type, 1)} yet.`),
     visit.mayEdit && h('details', {open: isAdding}, h('summary', {}, 'New attribute'),
       newAttributeForm(visit, [type], added)));
   return whole;

@@ -3,7 +3,8 @@
 import {makeChange} from './changes.js';
 import {button, counted, figure, h} from '../dom.js';
 import {programNote} from '../program.js';
-import {cited, spoken} from './wording.js';
+import {inWords} from '../results/wording.js';
+import {cited} from './wording.js';
 
 /**
  * Shows a dialog until it is closed.
@@ -36,7 +37,7 @@ function confirmed(visit, {type, attribute, plural, value}, {targets, replaced, 
   const verb = value === null ? 'removes' : 'replaces';
   const go = button(total === 0 ? 'Go ahead' : `${value === null ? 'Remove' : 'Replace'} ${figure(total)}`,
     () => dialog.close('yes'), {class: 'primary'});
-  const dialog = openDialog(`Change the ${spoken(attribute)} of ${all}?`,
+  const dialog = openDialog(`Change the ${inWords(attribute)} of ${all}?`,
     h('p', {}, typeof value === 'string' && `Each will be ${cited(value)}. `,
       `This ${verb} ${total === 0 ? 'nothing.' : `${counted(total, 'value')} in ${visit.layer}:`}`),
     total > 0 && h('ul', {class: 'replaced'},

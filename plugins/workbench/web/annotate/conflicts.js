@@ -8,7 +8,8 @@ import {commandNote, programNote} from '../program.js';
 import {sections} from './sections.js';
 import {swatch, TagSets} from './tag_sets.js';
 import {link} from '../visit.js';
-import {cited, commandOn, spoken} from './wording.js';
+import {inWords} from '../results/wording.js';
+import {cited, commandOn} from './wording.js';
 
 /** @type {[Disagreement, string][]} */
 const KINDS = [['conflicts', 'They differ'], ['gaps', 'Not all have annotated'], ['settled', 'Settled']];
@@ -156,7 +157,7 @@ class Settling {
     }
     const drafts = draftsOf(visit);
     const key = JSON.stringify([visit.layer, found.subject]);
-    const field = fieldFor(declared.form, drafts.get(key)?.value, spoken(attribute));
+    const field = fieldFor(declared.form, drafts.get(key)?.value, inWords(attribute));
     const oninput = () => drafts.set(key, {type, attribute, plural, layer: visit.layer, value: field.read()});
     const settle = async () => {
       if (field.read() !== null && await this.decide(found, {value: field.read()})) {
@@ -179,7 +180,7 @@ class Settling {
         at && h('p', {}, h('a', {href: link('read', {...at})}, 'Read on in the text'))),
       h('div', {class: 'stack'},
         h('h3', {class: 'caption'},
-          subject.attribute === 'mark' ? visit.noun(subject.type, 1) : spoken(subject.attribute)),
+          subject.attribute === 'mark' ? visit.noun(subject.type, 1) : inWords(subject.attribute)),
         h('div', {class: 'tags options'}, this.options(found)),
         decision && h('p', {class: 'faint'}, h('bdi', {}, decision.user), ' settled it: ',
           h('bdi', {}, decision.value ?? 'no annotation')),

@@ -3,7 +3,8 @@
 import {annotationForm} from './annotation.js';
 import {counted, figure, fill, h, labelled, menu} from '../dom.js';
 import {focusIn} from './fields.js';
-import {cited, familyOf, spoken} from './wording.js';
+import {inWords} from '../results/wording.js';
+import {cited, familyOf} from './wording.js';
 
 export class Describing {
   /** @param {import('./panel.js').Panel} panel */
@@ -125,7 +126,7 @@ export class Describing {
     const known = attributes.filter(state => state.text !== null);
     return [
       h('dl', {}, count === 1 && [h('dt', {}, 'position'), h('dd', {}, figure(position))],
-        known.map(state => [h('dt', {}, spoken(state.name)), h('dd', {}, h('bdi', {}, state.text))])),
+        known.map(state => [h('dt', {}, inWords(state.name)), h('dd', {}, h('bdi', {}, state.text))])),
       annotationForm(visit, {
         type,
         request: {type, runs},

@@ -3,7 +3,8 @@
 import {button, fill, h, tick} from '../dom.js';
 import {swatch} from './tag_sets.js';
 import {link} from '../visit.js';
-import {captionOf, cited, keyOf, spoken} from './wording.js';
+import {inWords} from '../results/wording.js';
+import {captionOf, cited, keyOf} from './wording.js';
 
 /** A band and the gap after it, in pixels. */
 const LANE = 4;
@@ -162,7 +163,7 @@ export class Highlights {
     const arrow = note.link ? (note.incoming ? '← ' : '→ ') : '';
     return [
       swatch(this.colourOf(note)),
-      !this.sets.find(note) && [h('span', {class: 'caption'}, spoken(note.attribute)), ` ${arrow}`],
+      !this.sets.find(note) && [h('span', {class: 'caption'}, inWords(note.attribute)), ` ${arrow}`],
       value];
   }
 

@@ -8,7 +8,8 @@ import {
 import {commandNote} from '../program.js';
 import {sections} from './sections.js';
 import {link} from '../visit.js';
-import {commandOn, spoken} from './wording.js';
+import {inWords} from '../results/wording.js';
+import {commandOn} from './wording.js';
 
 const DIFFERENCES_A_PAGE = 100;
 
@@ -18,7 +19,7 @@ const DIFFERENCES_A_PAGE = 100;
  */
 function attributeCaption(key) {
   const [type, attribute] = key.split('.');
-  return [spoken(attribute), ' ', h('small', {class: 'faint'}, `(${spoken(type).toLowerCase()})`)];
+  return [inWords(attribute), ' ', h('small', {class: 'faint'}, `(${inWords(type).toLowerCase()})`)];
 }
 
 /**

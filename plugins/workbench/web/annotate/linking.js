@@ -5,7 +5,8 @@ import {assign} from './assigning.js';
 import {button, fill, form, h, labelled, menu, reporting} from '../dom.js';
 import {programNote} from '../program.js';
 import {isSameAttribute} from './tag_sets.js';
-import {captionOf, cited, declaration, identifier, spoken} from './wording.js';
+import {inWords} from '../results/wording.js';
+import {captionOf, cited, declaration, identifier} from './wording.js';
 
 /**
  * The link that has been begun. It outlasts the page.
@@ -125,7 +126,7 @@ export class Linking {
     };
     return form({class: 'stack'}, finish,
       h('p', {}, h('bdi', {class: 'linking'}, text), ' ',
-        h('span', {class: 'caption'}, spoken(kind.attribute)), ' → ',
+        h('span', {class: 'caption'}, inWords(kind.attribute)), ' → ',
         value ? h('bdi', {}, cited(panel.selecting.textOf(value))) : '…'),
       !value && h('p', {class: 'faint'},
         'Now select the other passage. You can turn the page, open another work, or search for it.'),

@@ -7,7 +7,8 @@ import {saveTable} from '../results/saving.js';
 import {sections} from './sections.js';
 import {swatch, TagSets} from './tag_sets.js';
 import {link} from '../visit.js';
-import {abridged, captionOf, commandOn, reachOf, spoken} from './wording.js';
+import {inWords} from '../results/wording.js';
+import {abridged, captionOf, commandOn, reachOf} from './wording.js';
 
 const PAGE = 50;
 /** The most rows that the server gives at once. */
@@ -42,7 +43,7 @@ async function download(visit) {
   saveTable(`${visit.corpus.name} annotations`,
     ['text', 'attribute', 'of', 'value', ...linked, 'user', 'layer', 'time', 'citation'],
     rows.map(row => [
-      row.text, spoken(row.attribute), reachOf(visit, row), row.value ?? '',
+      row.text, inWords(row.attribute), reachOf(visit, row), row.value ?? '',
       ...linked.map(() => citationOf(visit, row.link)),
       row.user, row.layer, row.time, citationOf(visit, row)]));
 }
@@ -105,7 +106,7 @@ function annotationTable(visit, sets, rows) {
       abridged(text, LONGEST_TEXT));
   const shown = table(['text', 'annotation', 'by', 'where'], rows.map(row => [
     toText(row.at, row.text || 'the whole collection', row.layer),
-    [swatch(sets.colourOf(row, row.value)), h('span', {class: 'caption'}, spoken(row.attribute)), ' ',
+    [swatch(sets.colourOf(row, row.value)), h('span', {class: 'caption'}, inWords(row.attribute)), ' ',
       toText(row.link?.at ?? null, row.value ?? '', row.layer)],
     h('span', {title: moment(row.time)}, h('bdi', {}, row.user),
       row.layer !== row.user && h('small', {class: 'faint'}, ' in ', h('bdi', {}, row.layer))),

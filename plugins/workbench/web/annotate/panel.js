@@ -10,7 +10,8 @@ import {choicesOf, draftsOf} from './memory.js';
 import {programNote} from '../program.js';
 import {Tagging} from './tagging.js';
 import {link} from '../visit.js';
-import {cited, familyOf, spoken} from './wording.js';
+import {inWords} from '../results/wording.js';
+import {cited, familyOf} from './wording.js';
 
 /** How long the selection must rest before the server is asked about it, in milliseconds. */
 const RESTING = 120;
@@ -292,7 +293,7 @@ export class Panel {
         h('span', {class: 'grow'},
           button(typeof value === 'object' ? 'A value' : cited(String(value)), resume,
             {class: 'quiet', dir: 'auto'}),
-          h('small', {}, `${spoken(draft.attribute)} of `, h('bdi', {}, draft.words))),
+          h('small', {}, `${inWords(draft.attribute)} of `, h('bdi', {}, draft.words))),
         button('Discard', discard, {class: 'quiet'}));
     });
     fill(this.drafts, rows.length > 0 &&

@@ -5,7 +5,8 @@ import {button, fill, form, h, labelled, menu, reporting} from '../dom.js';
 import {choicesOf} from './memory.js';
 import {programNote} from '../program.js';
 import {styled} from './tag_sets.js';
-import {declaration, identifier, keyOf, reaches, spoken} from './wording.js';
+import {inWords} from '../results/wording.js';
+import {declaration, identifier, keyOf, reaches} from './wording.js';
 
 /**
  * What makes the schema have these tags; empty if it has them.
@@ -159,7 +160,7 @@ export function tagSetDialog(visit, sets, set, saved) {
     choices.set(draftKey, undefined);
     dialog.close();
   };
-  const dialog = openDialog(set ? `The tags of ${spoken(set.attribute)}` : 'A new tag set',
+  const dialog = openDialog(set ? `The tags of ${inWords(set.attribute)}` : 'A new tag set',
     form({class: 'stack', oninput}, save,
       !set && h('div', {class: 'pair'}, labelled('Name', title), labelled('It is for', reach)),
       rows.element,

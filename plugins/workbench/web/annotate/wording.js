@@ -1,15 +1,9 @@
 // Attributes in a reader's words, and what a reader has typed in a program's.
 
-/**
- * `figure of speech` for `figure_of_speech`.
- * @param {string} name
- */
-export function spoken(name) {
-  return name.replaceAll('_', ' ');
-}
+import {inWords} from '../results/wording.js';
 
 /**
- * The other way round.
+ * `figure_of_speech` for `figure of speech`.
  * @param {string} typed
  */
 export function identifier(typed) {
@@ -43,7 +37,7 @@ export function reachOf(visit, {type, plural}) {
  * @param {AttributeName} name
  */
 export function captionOf(visit, name) {
-  return `${spoken(name.attribute)}, of ${reachOf(visit, name)}`;
+  return `${inWords(name.attribute)}, of ${reachOf(visit, name)}`;
 }
 
 /**
