@@ -37,11 +37,14 @@ void do_pending_work(int /*signal*/) {
 void run_in_handler(FunctionRef<void()> work) {
   struct sigaction ours {};
   ours.sa_handler = do_pending_work;
-  ours.sa_flags = SA_ONSTACK | SA_RESTART;
+  ours.sa_flags = SA_ONSTACK;
   struct sigaction hosts {};
   sigset_t borrowed;
   sigemptyset(&borrowed);
   sigaddset(&borrowed, borrowed_signal);
+  sigset_t all_others;
+  sigfillset(&all_others);
+  sigdelset(&all_others, borrowed_signal);
   sigset_t mask;
 
   std::unique_lock turn(handler_turn());
@@ -53,9 +56,11 @@ void run_in_handler(FunctionRef<void()> work) {
   };
   const FunctionRef<void()> pending = give_back_and_work;
   sigaction(borrowed_signal, &ours, &hosts);
-  pthread_sigmask(SIG_UNBLOCK, &borrowed, &mask);
+  pthread_sigmask(SIG_BLOCK, &borrowed, &mask);
   pending_work = &pending;
   raise(borrowed_signal);
+  // It is let in only here, so that the return from the handler unblocks nothing that the host has blocked.
+  sigsuspend(&all_others);
   pthread_sigmask(SIG_SETMASK, &mask, nullptr);
 }
 
