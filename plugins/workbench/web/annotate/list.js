@@ -91,7 +91,7 @@ function whatItStandsFor(visit, {found, attributes}) {
   }
   const source = sentences.join('\n\n');
   const note = programNote(visit, source);
-  note.querySelector('a')?.setAttribute('href', link('query', {source, layer}));
+  note.querySelector('a')?.setAttribute('href', link('query', {source, layer, composed: 1}));
   return note;
 }
 
