@@ -94,8 +94,6 @@ struct Element {
     containing,
   };
 
-  bool is_sequential() const { return kind <= Kind::repeat; }
-
   Kind kind = Kind::word;
   Span span;
   std::vector<Element> parts;
