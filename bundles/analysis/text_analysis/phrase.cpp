@@ -75,7 +75,7 @@ private:
 
 class PhraseSearch {
 public:
-  PhraseSearch(Library& library, const Passages& passages, std::string_view phrase, Likeness likeness)
+  PhraseSearch(Library& library, const Passages& passages, std::string_view phrase, Matching matching)
       : passages_(passages), connection_(*passages.connection()), repository_(connection_.repository()),
         lexicon_(library.lexicon(connection_)) {
     persistence::SegmentId last = 0;
@@ -88,7 +88,7 @@ public:
         if (Wordlist& words = lexicon_.wordlist(repository_.work(last));
             std::ranges::count(wordlists_, &words) == 0) {
           wordlists_.push_back(&words);
-          wordings_.push_back(wording_of(phrase, likeness, words, library, connection_));
+          wordings_.push_back(wording_of(phrase, matching, words, library, connection_));
         }
       }
     }
@@ -159,7 +159,7 @@ private:
 };
 
 bool each_hit(Library& library, Patterns& patterns, const Value& text, std::string_view phrase,
-              Likeness likeness, Consumer consume) {
+              Matching matching, Consumer consume) {
   Passages passages(library, text, Words::one_passage);
   if (passages.connection() == nullptr) {
     return true;
@@ -168,26 +168,26 @@ bool each_hit(Library& library, Patterns& patterns, const Value& text, std::stri
     throw Error(ErrorKind::runtime, "a phrase needs at least one word");
   }
   passages.sort();
-  return PhraseSearch(library, passages, phrase, likeness).produce(patterns, consume);
+  return PhraseSearch(library, passages, phrase, matching).produce(patterns, consume);
 }
 
 } // namespace
 
 void define_phrase(Library& library) {
   auto& patterns = library.registry.keep<Patterns>(library);
-  const auto define = [&](const std::string& name, Likeness likeness, const std::string& help) {
-    const auto produce = [&library, &patterns, likeness](Arguments arguments, Consumer consume) {
-      return each_hit(library, patterns, arguments[0], arguments[1].as<String>().text(), likeness, consume);
+  const auto define = [&](const std::string& name, Matching matching, const std::string& help) {
+    const auto produce = [&library, &patterns, matching](Arguments arguments, Consumer consume) {
+      return each_hit(library, patterns, arguments[0], arguments[1].as<String>().text(), matching, consume);
     };
     define_study(library, name, help, std::identity(),
                  for_each_text_type(library, {.parameters = {library.strings.type}, .produce = produce}));
   };
-  define("phrase", Likeness::same_word,
+  define("phrase", Matching::same_word,
          "Each run of the given words, in any letter case, inside one of the objects.");
   define(
-      "phrase_like", Likeness::wildcards,
+      "phrase_like", Matching::wildcards,
       "Each run of words like these, where `*` is any letters or any word, `?` one letter, and `|` is or.");
-  define("phrase_unaccented", Likeness::wildcards_without_accents,
+  define("phrase_unaccented", Matching::wildcards_without_accents,
          "Each run of words like these, with the wildcards of `phrase_like`, whatever their accents.");
 }
 

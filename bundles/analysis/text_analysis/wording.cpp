@@ -97,15 +97,15 @@ private:
 
 } // namespace
 
-Wording wording_of(std::string_view phrase, Likeness likeness, Wordlist& words, Library& library,
+Wording wording_of(std::string_view phrase, Matching matching, Wordlist& words, Library& library,
                    Connection& connection) {
   Lexicon& lexicon = library.lexicon(connection);
   const Repository& repository = connection.repository();
   const auto codes_of = [&](std::string_view word) {
     const Accents accents =
-        likeness == Likeness::wildcards_without_accents ? Accents::ignored : Accents::count;
+        matching == Matching::wildcards_without_accents ? Accents::ignored : Accents::count;
     const bool is_one_word =
-        likeness == Likeness::same_word ||
+        matching == Matching::same_word ||
         (accents == Accents::count && word.find_first_of("*?|\\") == std::string_view::npos);
     std::vector<Code> codes =
         is_one_word ? words.codes(word)
@@ -121,7 +121,7 @@ Wording wording_of(std::string_view phrase, Likeness likeness, Wordlist& words, 
     }
     return codes;
   };
-  return PhraseReader(codes_of, library.machine, phrase, likeness != Likeness::same_word).read();
+  return PhraseReader(codes_of, library.machine, phrase, matching != Matching::same_word).read();
 }
 
 } // namespace manuzio::text_analysis
