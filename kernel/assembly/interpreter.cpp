@@ -4,6 +4,7 @@
 #include "assembly/keywords.hpp"
 #include "assembly/state.hpp"
 
+#include <algorithm>
 #include <iostream>
 
 namespace manuzio {

@@ -87,7 +87,7 @@ std::string excerpt(std::string text, std::string_view other = {}) {
 }
 
 std::string describe(const Outcome& outcome, const Outcome& other) {
-  const std::string result = excerpt(outcome.result, other.result);
+  std::string result = excerpt(outcome.result, other.result);
   if (outcome.printed == other.printed) {
     return result;
   }

@@ -147,7 +147,9 @@ TEST_F(Exporting, RefusesAForgedObjectThatLiesOutsideTheText) {
   Database database(path("c.mzdb"), Database::Mode::existing);
   const auto line = static_cast<TypeId>(database.integer("SELECT id FROM types WHERE name = 'LINE'"));
   database.run("BEGIN");
-  Blobs(database).write({1, column_name(Content::text_ends, line)}, 0, encode_chunk(std::vector{1U << 30U}));
+  Blobs blobs(database);
+  blobs.write({1, column_name(Content::text_ends, line)}, 0, encode_chunk(std::vector{1U << 30U}));
+  blobs.flush();
   database.run("COMMIT");
   EXPECT_THAT(refusal("manuzio export c --as tei"),
               AllOf(HasSubstr("DatabaseError"), HasSubstr("do not fit")));
