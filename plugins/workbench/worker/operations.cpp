@@ -83,9 +83,6 @@ Reply perform_in(Interpreter& interpreter, const Job& first) {
     interpreter.machine().run([&] {
       auto next = std::make_unique<JobContext>(interpreter, job.person, Request(job.request));
       next->may_write = operation.least_role >= Role::annotator;
-      if (context != nullptr && context->is_blind != next->is_blind) {
-        throw Refusal(Status::gone, "the result was made while other layers could be seen, or could not");
-      }
       next->kept = context != nullptr ? std::move(context->kept) : nullptr;
       reply = std::get<Reply (*)(JobContext&)>(operation.perform)(*next);
       context = first.reply_and_wait ? std::move(next) : nullptr;
