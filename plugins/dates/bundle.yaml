@@ -1,5 +1,5 @@
 name: dates
-version: 0.1.0
+version: 0.2.0
 summary: Days of the calendar
 requires: [integers, strings]
 lazy: true

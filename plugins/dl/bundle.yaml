@@ -1,5 +1,5 @@
 name: dl
-version: 0.1.0
+version: 0.2.0
 summary: DL, a typed functional language written in XML
 requires: [xml]
 optional: [booleans, integers, reals, strings, records, sequences]

@@ -1,5 +1,5 @@
 name: mql
-version: 0.1.0
+version: 0.2.0
 summary: MQL, patterns of textual objects in sequence and inside one another
 requires: [booleans, functions, integers, matcher, records, sequences, strings, textual_objects]
 optional: [regexps, planner]

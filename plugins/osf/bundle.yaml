@@ -1,5 +1,5 @@
 name: osf
-version: 0.1.0
+version: 0.2.0
 summary: Taxonomies of sorts, and feature structures over them
 requires: [booleans, strings]
 optional: [functions]

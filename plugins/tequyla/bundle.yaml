@@ -1,5 +1,5 @@
 name: tequyla
-version: 0.1.0
+version: 0.2.0
 summary: Tequyla-TX, typed text retrieval in XML files
 requires: [files, integers, strings, xml]
 lazy: true

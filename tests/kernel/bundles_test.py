@@ -106,6 +106,11 @@ class Bundles(ProgramTest):
     def test_every_bundle_has_a_case(self):
         self.assertEqual(set(MANIFESTS), set(USES) | set(SERVICES) | UNSEEN)
 
+    def test_each_has_the_version_of_the_program(self):
+        version = self.output("--version").split()[-1]
+        for bundle, manifest in MANIFESTS.items():
+            self.assertIn(f"\nversion: {version}\n", manifest, bundle)
+
     def test_each_loads_alone_and_its_feature_goes_with_it(self):
         shutil.copytree(PROJECT / "docs/examples", self.folder, dirs_exist_ok=True)
         self.output("import", "play.mzdb", "play.xml")

@@ -1,5 +1,5 @@
 name: collation
-version: 0.1.0
+version: 0.2.0
 summary: The order of a language's dictionaries
 requires: [functions, strings]
 lazy: true

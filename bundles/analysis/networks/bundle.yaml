@@ -1,5 +1,5 @@
 name: networks
-version: 0.1.0
+version: 0.2.0
 summary: Who appears with whom
 requires: [declarations, functions, parentheses, queries, records, sequences, "null", strings]
 source: networks.mz

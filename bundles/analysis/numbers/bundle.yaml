@@ -1,5 +1,5 @@
 name: numbers
-version: 0.1.0
+version: 0.2.0
 summary: Roots, logarithms, quotients and rounding
 requires: [functions, integers, reals]
 lazy: true

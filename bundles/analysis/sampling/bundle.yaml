@@ -1,5 +1,5 @@
 name: sampling
-version: 0.1.0
+version: 0.2.0
 summary: The first element, numbered elements, chunks and random samples
 requires: [functions, integers, records, sequences]
 lazy: true

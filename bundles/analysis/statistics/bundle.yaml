@@ -1,5 +1,5 @@
 name: statistics
-version: 0.1.0
+version: 0.2.0
 summary: The median, the spread and the correlation of samples
 requires: [functions, integers, reals, sequences]
 lazy: true

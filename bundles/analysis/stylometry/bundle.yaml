@@ -1,5 +1,5 @@
 name: stylometry
-version: 0.1.0
+version: 0.2.0
 summary: How far apart texts are in their use of the commonest words
 requires: [blocks, declarations, functions, parentheses, queries, records, sequences,
            failure, numbers, ranges, sampling, selection, statistics, casts, text_analysis]

@@ -1,5 +1,5 @@
 name: substrings
-version: 0.1.0
+version: 0.2.0
 summary: Whether one string holds another
 requires: [booleans, functions, strings]
 lazy: true

@@ -1,5 +1,5 @@
 name: text_analysis
-version: 0.1.0
+version: 0.2.0
 summary: Phrases, concordances, word statistics and phonetic codes
 requires: [functions, integers, matcher, reals, records, sequences, strings, textual_objects]
 optional: [regexps]

@@ -1,5 +1,5 @@
 name: conllu
-version: 0.1.0
+version: 0.2.0
 summary: Imports and exports CoNLL-U and CoNLL-U Plus, the formats of Universal Dependencies
 requires: [encodings]
 optional: [importers, exporters]

@@ -1,5 +1,5 @@
 name: data_tables
-version: 0.1.0
+version: 0.2.0
 summary: Tables in files, as sequences of records
 requires: [booleans, commands, functions, integers, output, reals, records, sequences, strings, table_files]
 lazy: true

@@ -1,5 +1,5 @@
 name: exporters
-version: 0.1.0
+version: 0.2.0
 summary: Exports a repository as TEI, and in the formats that other bundles add
 requires: [xml]
 lazy: true

@@ -1,5 +1,5 @@
 name: lmnl
-version: 0.1.0
+version: 0.2.0
 summary: Imports LMNL, whose ranges may overlap
 requires: [encodings]
 optional: [importers]

@@ -1,5 +1,5 @@
 name: table_files
-version: 0.1.0
+version: 0.2.0
 summary: Reads CSV, TSV and JSON tables as people save them
 requires: [encodings]
 lazy: true

@@ -1,5 +1,5 @@
 name: text_fabric
-version: 0.1.0
+version: 0.2.0
 summary: Imports the data sets of Text-Fabric
 requires: [encodings]
 optional: [importers]

@@ -1,5 +1,5 @@
 name: blocks
-version: 0.1.0
+version: 0.2.0
 summary: Sentences with a scope of their own
 lazy: true
 words: [begin]

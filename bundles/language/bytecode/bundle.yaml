@@ -1,5 +1,5 @@
 name: bytecode
-version: 0.1.0
+version: 0.2.0
 summary: Faster loops over numbers
 requires: [commands]
 lazy: true

@@ -1,5 +1,5 @@
 name: casts
-version: 0.1.0
+version: 0.2.0
 summary: Explicit conversions
 optional: [integers, reals, strings]
 lazy: true

@@ -1,5 +1,5 @@
 name: declarations
-version: 0.1.0
+version: 0.2.0
 summary: Declarations of values and types
 requires: [commands, identifiers]
 words: [let, type]

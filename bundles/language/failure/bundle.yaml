@@ -1,5 +1,5 @@
 name: failure
-version: 0.1.0
+version: 0.2.0
 summary: Stopping with a message
 requires: [functions, "null", strings]
 lazy: true

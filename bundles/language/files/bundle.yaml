@@ -1,5 +1,5 @@
 name: files
-version: 0.1.0
+version: 0.2.0
 summary: Text files, arguments and other programs
 requires: [commands, encodings, functions, sequences, strings]
 lazy: true

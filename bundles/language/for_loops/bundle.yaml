@@ -1,5 +1,5 @@
 name: for_loops
-version: 0.1.0
+version: 0.2.0
 summary: Loops over sequences
 requires: [commands, identifiers, sequences]
 lazy: true

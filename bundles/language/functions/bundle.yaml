@@ -1,5 +1,5 @@
 name: functions
-version: 0.1.0
+version: 0.2.0
 summary: Functions and calls
 requires: [identifiers]
 words: [fun, recfun, Fun, "@"]

@@ -1,3 +1,3 @@
 name: identifiers
-version: 0.1.0
+version: 0.2.0
 summary: Names for values

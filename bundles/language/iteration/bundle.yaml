@@ -1,5 +1,5 @@
 name: iteration
-version: 0.1.0
+version: 0.2.0
 summary: Loops
 requires: [booleans, commands]
 lazy: true

@@ -1,5 +1,5 @@
 name: "null"
-version: 0.1.0
+version: 0.2.0
 summary: The missing value
 requires: [booleans]
 words: [nil, exists]

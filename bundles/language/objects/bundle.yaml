@@ -1,5 +1,5 @@
 name: objects
-version: 0.1.0
+version: 0.2.0
 summary: Objects with methods
 requires: [functions, records]
 lazy: true

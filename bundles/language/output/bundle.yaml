@@ -1,5 +1,5 @@
 name: output
-version: 0.1.0
+version: 0.2.0
 summary: Printing, and the formats of results
 requires: [commands]
 optional: [records, sequences]

@@ -1,4 +1,4 @@
 name: parentheses
-version: 0.1.0
+version: 0.2.0
 summary: Grouping
 words: ["("]

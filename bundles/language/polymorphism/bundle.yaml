@@ -1,5 +1,5 @@
 name: polymorphism
-version: 0.1.0
+version: 0.2.0
 summary: Functions over types
 requires: [functions]
 lazy: true

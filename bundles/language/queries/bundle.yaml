@@ -1,5 +1,5 @@
 name: queries
-version: 0.1.0
+version: 0.2.0
 summary: Queries over sequences
 requires: [identifiers, records, sequences]
 optional: [strings]

@@ -1,5 +1,5 @@
 name: ranges
-version: 0.1.0
+version: 0.2.0
 summary: Ranges of positions
 requires: [integers]
 lazy: true

@@ -1,5 +1,5 @@
 name: reals
-version: 0.1.0
+version: 0.2.0
 summary: Floating-point numbers
 requires: [booleans]
 optional: [integers]

@@ -1,5 +1,5 @@
 name: regexps
-version: 0.1.0
+version: 0.2.0
 summary: Regular expressions
 requires: [strings]
 optional: [records, sequences]

@@ -1,5 +1,5 @@
 name: selection
-version: 0.1.0
+version: 0.2.0
 summary: Conditionals
 requires: [booleans]
 optional: [commands]

@@ -1,5 +1,5 @@
 name: sequences
-version: 0.1.0
+version: 0.2.0
 summary: Sequences
 requires: [integers]
 optional: [ranges, reals]

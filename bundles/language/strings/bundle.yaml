@@ -1,5 +1,5 @@
 name: strings
-version: 0.1.0
+version: 0.2.0
 summary: Unicode text
 requires: [integers]
 optional: [functions, ranges]

@@ -1,5 +1,5 @@
 name: variables
-version: 0.1.0
+version: 0.2.0
 summary: Values that can be changed
 requires: [commands]
 optional: [booleans]

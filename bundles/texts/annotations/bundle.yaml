@@ -1,5 +1,5 @@
 name: annotations
-version: 0.1.0
+version: 0.2.0
 summary: Annotations with users, layers and history
 requires: [textual_objects, commands, records, sequences, strings]
 lazy: true

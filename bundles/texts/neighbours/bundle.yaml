@@ -1,5 +1,5 @@
 name: neighbours
-version: 0.1.0
+version: 0.2.0
 summary: The textual object after another, and the one before
 requires: [textual_objects]
 lazy: true

@@ -1,5 +1,5 @@
 name: planner
-version: 0.1.0
+version: 0.2.0
 summary: Faster ways to the same answers
 requires: [queries]
 optional: [textual_objects]

@@ -1,5 +1,5 @@
 name: schemas
-version: 0.1.0
+version: 0.2.0
 summary: Declaring and altering schemas, and making textual objects
 requires: [textual_objects, booleans, commands, functions, ranges, records, sequences, strings]
 optional: [regexps]

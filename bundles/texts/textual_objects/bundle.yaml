@@ -1,5 +1,5 @@
 name: textual_objects
-version: 0.1.0
+version: 0.2.0
 summary: Repositories of annotated text, their objects and the ways from one to another
 requires: [commands, identifiers, booleans, integers, strings, "null", functions, records, sequences]
 optional: [reals, objects]

@@ -1,5 +1,5 @@
 name: inspection
-version: 0.1.0
+version: 0.2.0
 summary: Shows a repository's schema, and checks its file
 requires: [schemas]
 lazy: true

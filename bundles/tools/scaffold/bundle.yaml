@@ -1,5 +1,5 @@
 name: scaffold
-version: 0.1.0
+version: 0.2.0
 summary: Starts a project for a new bundle
 lazy: true
 commands: [new-bundle]

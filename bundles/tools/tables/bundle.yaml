@@ -1,5 +1,5 @@
 name: tables
-version: 0.1.0
+version: 0.2.0
 summary: Shows sequences of records as tables
 requires: [records, sequences]
 lazy: true

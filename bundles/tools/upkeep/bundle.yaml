@@ -1,5 +1,5 @@
 name: upkeep
-version: 0.1.0
+version: 0.2.0
 summary: Lists and undoes a repository's changes, removes works, backs it up, compacts it and pulls from its copies
 requires: [schemas]
 lazy: true

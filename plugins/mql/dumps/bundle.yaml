@@ -1,5 +1,5 @@
 name: mql_dumps
-version: 0.1.0
+version: 0.2.0
 summary: Imports the MQL dumps of Emdros and Text-Fabric
 requires: [encodings, strings]
 optional: [importers]

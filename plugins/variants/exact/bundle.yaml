@@ -1,5 +1,5 @@
 name: exact
-version: 0.1.0
+version: 0.2.0
 summary: Whole numbers without a bound
 requires: [booleans]
 wraps: [integers]
