@@ -65,7 +65,7 @@ function post(operation, request, options) {
  * @param {AbortSignal} [signal]
  */
 export async function send(operation, request, signal) {
-  const named = {job: jobName(), ...request};
+  const named = {job: jobName(), in_words: true, ...request};
   // If the server cannot be told, its time limit ends the job.
   const cancel = () => post('cancel', {job: named.job}, {keepalive: true}).catch(() => null);
   signal?.addEventListener('abort', cancel);

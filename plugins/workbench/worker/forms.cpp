@@ -232,7 +232,8 @@ std::string shown(const JobContext& context, const Datum& datum, AttributeId att
     const Type type = context.connection.attribute_type(attribute);
     return printed(context.interpreter.machine(), context.connection.value(datum, type));
   }
-  return in_words(context, datum);
+  const bool is_in_words = context.request.flag("in_words") || datum.as<std::string>() != nullptr;
+  return is_in_words ? in_words(context, datum) : persistence::describe(context.repository(), datum);
 }
 
 Json entry_as_json(const JobContext& context, const persistence::Annotation& entry) {

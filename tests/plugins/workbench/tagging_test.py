@@ -61,8 +61,9 @@ class Tagging(ServedTest):
     def test_a_link_is_made_by_pointing_and_seen_from_both_ends(self):
         ask = self.serve()
         ask("annotate", type="WORD", plural=True, attribute="echoes", at=spot(1, 3), value=spot(3, 5, work=2))
-        [near] = ask("notes", **spot(0, 9))["notes"]
-        [far] = ask("notes", **spot(0, 9, work=2))["notes"]
+        [near] = ask("notes", **spot(0, 9), in_words=True)["notes"]
+        [far] = ask("notes", **spot(0, 9, work=2), in_words=True)["notes"]
+        self.assertNotIn("“", ask("notes", **spot(0, 9))["notes"][0]["value"])
         self.assertEqual((near["value"], near["link"]), ("“a lamp”", spot(3, 5, work=2)))
         self.assertEqual((far["value"], far["link"], far["incoming"]), ("“a shop”", spot(1, 3), True))
         rhyme = {"type": "LINE", "attribute": "rhymes", "at": spot(0, 1)}
