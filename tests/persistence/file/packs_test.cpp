@@ -61,7 +61,7 @@ TEST_F(Packs, AgreeWithAMapThroughWritesRemovalsAndRollingBack) {
     // They come to more than is held in memory.
     for (int step = 0; step < 900; ++step) {
       const ColumnKey key{static_cast<SegmentId>(1 + random() % segments), name + random() % columns};
-      const std::string bytes(1 + random() % (Pack::longest_blob * 5 / 4),
+      std::string bytes(1 + random() % (Pack::longest_blob * 5 / 4),
                               static_cast<char>('a' + step % 26));
       if (step % 100 == 0) {
         blobs().remove(key.segment);
@@ -70,7 +70,7 @@ TEST_F(Packs, AgreeWithAMapThroughWritesRemovalsAndRollingBack) {
         blobs().remove(key);
         model.erase({key.segment, key.name});
       } else {
-        blobs().write_later(key, 0, 3 * bytes.size(), [=] { return bytes; });
+        blobs().write_later(key, 0, 3 * bytes.size(), [=] { return std::string(bytes); });
         model[{key.segment, key.name}] = bytes;
       }
     }
