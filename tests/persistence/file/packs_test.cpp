@@ -61,8 +61,7 @@ TEST_F(Packs, AgreeWithAMapThroughWritesRemovalsAndRollingBack) {
     // They come to more than is held in memory.
     for (int step = 0; step < 900; ++step) {
       const ColumnKey key{static_cast<SegmentId>(1 + random() % segments), name + random() % columns};
-      std::string bytes(1 + random() % (Pack::longest_blob * 5 / 4),
-                              static_cast<char>('a' + step % 26));
+      std::string bytes(1 + random() % (Pack::longest_blob * 5 / 4), static_cast<char>('a' + step % 26));
       if (step % 100 == 0) {
         blobs().remove(key.segment);
         std::erase_if(model, [&](const auto& entry) { return entry.first.first == key.segment; });

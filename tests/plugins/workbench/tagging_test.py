@@ -135,7 +135,7 @@ class Tagging(ServedTest):
         ask.gloss(8, None)
 
         def values(**filters):
-            return [row["value"] for row in ask("annotations", **filters)["rows"]]
+            return [row["value"] for row in ask("annotations", in_words=True, **filters)["rows"]]
 
         self.assertEqual(values(), ["label: if, sure: yes", "irony", "metaphor"])
         for filters in ({"value": "metaphor"}, {"in": "draft"}, {"work": 2}, {"words": "LAMP"}, {"words": "meta"},
