@@ -65,7 +65,7 @@ struct Side {
 
   /// Those of the other side's entries about one subject that this side has never had. One person may say the
   /// same twice in a second, so equal entries are counted.
-  std::vector<std::int64_t> unknown_among(Entries others) const {
+  std::vector<std::int64_t> unknown_among(const Entries& others) const {
     std::map<Hash, std::uint32_t> known;
     for (const Entry& entry : about(others.back().subject)) {
       ++known[entry.content];
