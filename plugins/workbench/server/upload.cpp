@@ -122,7 +122,7 @@ Upload::~Upload() {
 void Upload::receive(const std::string& name, std::size_t size, BodyReader read) {
   const fs::path path = sent() / checked_name(name);
   const std::shared_lock lock(mutex_);
-  if (size > most_bytes_ || (bytes_ += size) > most_bytes_ || ++files_ > most_files) {
+  if (size > most_bytes_ || bytes_.fetch_add(size) + size > most_bytes_ || ++files_ > most_files) {
     throw Refusal(Status::too_large, "an upload may have at most " + counted(most_bytes_, "byte") + " in " +
                                          counted(most_files, "file") +
                                          "; `--upload-limit` allows more bytes");
