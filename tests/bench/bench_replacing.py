@@ -1,5 +1,6 @@
 """Replacing files, at one and ten times the size: many at once, and a tiny one beside others' annotations."""
 
+import os
 import shutil
 from pathlib import Path
 
@@ -22,6 +23,7 @@ def measure(bench: Bench, seed: Path, arguments: Command) -> tuple[float, float]
 
     def start_afresh() -> None:
         shutil.copy(seed, copy)
+        os.sync()  # Or else the commit would wait for the whole copy to reach the disk.
 
     (median,) = bench.compare(command, runs=3, before=start_afresh)
     start_afresh()
