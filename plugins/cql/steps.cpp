@@ -1,6 +1,7 @@
 #include "steps.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace manuzio::cql {
 namespace {
@@ -163,6 +164,14 @@ private:
     Step step{.kind = word.kind == Element::Kind::word ? Step::Kind::object : Step::Kind::ahead,
               .type = unit_,
               .condition = conditions_.check(word.condition, viewpoint)};
+    // A label that is given again still means the earlier word here, so the test comes before it moves.
+    const auto named = possible_labels(word.condition);
+    for (const Name& label : word.labels) {
+      if (!given_.insert(label.text).second && std::ranges::count(named, label.text) != 0) {
+        into.push_back(
+            {.kind = Step::Kind::ahead, .type = unit_, .condition = std::exchange(step.condition, {})});
+      }
+    }
     if (!word.constraints.empty()) {
       viewpoint = outside_;
       viewpoint.labels["matchend"] = std::nullopt;
@@ -239,6 +248,7 @@ private:
   const Labels& labels_;
   TypeId unit_;
   Viewpoint outside_;
+  std::set<std::string> given_;
   /// Where the first element is written.
   std::size_t first_word_ = 0;
 };
