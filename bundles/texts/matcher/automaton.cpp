@@ -76,7 +76,11 @@ Interval width_of(const Step& step, const persistence::Schema& schema) {
     return {0, unbounded};
   case Step::Kind::skip:
     return step.counts[0];
-  case Step::Kind::region:
+  case Step::Kind::region: {
+    // An object has at least one unit, whatever may fill it.
+    const Interval inner = width_of(step.inner, schema);
+    return step.is_filled ? Interval{std::max<Monad>(inner.least, 1), std::max<Monad>(inner.most, 1)} : inner;
+  }
   case Step::Kind::group:
     return width_of(step.inner, schema);
   case Step::Kind::repeat: {
