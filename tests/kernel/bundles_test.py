@@ -147,7 +147,7 @@ class Bundles(ProgramTest):
     def test_the_manifests_list_every_command_and_option(self):
         for key, arguments, typed, pattern in [
             ("commands", ["--help"], "", r"(?m)^  (\w[\w-]*)  "),
-            ("options", ["--help"], "", r"(?m)^  --([\w-]+)"),
+            ("options", ["--help"], "", r"(?m)^ {2,10}--([\w-]+)"),  # Later CLI11 indents further.
             ("repl_commands", [], ":help", r"(?m)^:(\w+)"),
         ]:
             whole, bare = (

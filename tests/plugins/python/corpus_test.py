@@ -133,7 +133,8 @@ def test_a_frame_of_a_result_has_a_type_for_each_column(play):
     rows = [{"n": 1, "x": 0.5, "b": True, "s": "a", "l": [1]}, {"n": 2, "x": 1.5, "b": False, "s": "a", "l": []}]
     frame = play.frame("rows", rows=rows)
     assert frame.to_dict("records") == rows
-    assert list(map(str, frame.dtypes)) == ["int64", "float64", "bool", "object", "object"]
+    strings = str(type(frame)({"s": ["a"]}).dtypes["s"])  # It is `object` before pandas 3.
+    assert list(map(str, frame.dtypes)) == ["int64", "float64", "bool", strings, "object"]
     frame = play.frame("rows", rows=[*rows, None])
     assert list(map(str, frame.dtypes[:3])) == ["Int64", "float64", "boolean"] and frame.iloc[2].isna().all()
     assert list(play.frame("frequencies(collection) where n < 0").columns) == ["form", "n"]
