@@ -5,7 +5,7 @@ _manuzio() {
   local program=$1 word=$2 previous=$3 commands command='' candidates typed
   local prefix
   prefix="$(dirname "$(realpath "$(command -v "$program")")")/.."
-  commands=$("$program" --help 2>/dev/null | awk '/^Subcommands/ { on = 1; next } on && /^  [a-z]/ { print $1 }')
+  commands=$("$program" --help 2>/dev/null | awk '/^(Subcommands|SUBCOMMANDS)/ { on = 1; next } on && /^  [a-z]/ { print $1 }')
   for typed in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
     [[ -z $command && $'\n'$commands$'\n' == *$'\n'"$typed"$'\n'* ]] && command=$typed
   done
