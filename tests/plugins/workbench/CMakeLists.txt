@@ -3,7 +3,8 @@ if(NOT TARGET workbench)
 endif()
 
 # The first Python on the path may be one that does not see the system's packages, of which Selenium is one.
-find_program(SYSTEM_PYTHON python3 HINTS /usr/bin NO_CMAKE_ENVIRONMENT_PATH REQUIRED)
+find_program(SYSTEM_PYTHON python3 PATHS /usr/bin NO_DEFAULT_PATH)
+find_program(SYSTEM_PYTHON python3 REQUIRED)
 
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.py)
 foreach(script IN LISTS scripts)
