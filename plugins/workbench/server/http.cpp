@@ -284,7 +284,10 @@ void HttpServer::run() {
 }
 
 void HttpServer::stop() {
-  server_->stop();
+  // Later cpp-httplib aborts if it is stopped again while its last requests end.
+  if (server_->is_running() && !std::exchange(is_stopping_, true)) {
+    server_->stop();
+  }
 }
 
 } // namespace manuzio::workbench

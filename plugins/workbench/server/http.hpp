@@ -48,6 +48,7 @@ private:
 
   Endpoint endpoint_;
   std::unique_ptr<httplib::Server> server_;
+  bool is_stopping_ = false;
 };
 
 } // namespace manuzio::workbench
